@@ -9,8 +9,9 @@ import (
 
 const (
 	// The first decay is this share of the target's variance: what the evidence
-	// would give for weights of order one and that share of noise.
-	firstNoiseShare = 0.03
+	// would give for weights of order one and that share of noise. It errs low,
+	// because a unit that decay has silenced does not come back.
+	firstNoiseShare = 1e-3
 	// The evidence formulas hold only near a minimum. Far from one they take
 	// misfit for noise and can shrink every weight to zero, for good. So the
 	// decay is held for some epochs, and then moves by a bounded factor.
@@ -18,6 +19,7 @@ const (
 	maxDecayRatio = 1.5
 	minDecay      = 1e-12
 	maxDecay      = 1e10
+	minSpareRows  = 1e-6 // keeps N − γ from zero
 
 	// Training has converged when, over a window of epochs, the objective has
 	// fallen and the decay has moved by less than these fractions.
@@ -28,10 +30,14 @@ const (
 
 // bayes minimises β·SSE + α·Σw², and after each step re-estimates
 //
-//	α = γ/(2·Σw²)   β = (N − γ)/(2·SSE)
+//	α = γ/(2·Σw²)   β = (N − γ)²/(2·N·SSE)
 //
 // from the effective number of weights γ (Foresee and Hagan 1997). Only the
 // ratio α/β moves the minimum, so that is what is kept, as the decay.
+//
+// The paper has β = (N − γ)/(2·SSE). With fewer rows than weights that can run
+// away to γ = N and fit the noise exactly. The extra factor (N − γ)/N takes the
+// noise from generalised cross-validation instead, and tends to 1 with many rows.
 type bayes struct {
 	*marquardt
 	effective float64
@@ -99,13 +105,15 @@ func (b *bayes) countEffective() {
 }
 
 func (b *bayes) nextDecay() float64 {
-	// With fewer rows than weights γ can near N. Keeping a degree of freedom
-	// for the noise avoids dividing by nothing.
-	noise := b.sse / max(float64(len(b.data.Y))-b.effective, 1)
+	rows := float64(len(b.data.Y))
+	spare := max(rows-b.effective, minSpareRows)
+	noise := b.sse * rows / (spare * spare)
 	decay := noise * (b.effective - 1) / squaredWeights(b.net)
 	if math.IsNaN(decay) {
 		return b.decay
 	}
+	// Going half-way, on a log scale, keeps decay and weights from chasing each other.
+	decay = math.Sqrt(decay * b.decay)
 	return min(max(decay, b.decay/maxDecayRatio, minDecay), b.decay*maxDecayRatio, maxDecay)
 }
 
