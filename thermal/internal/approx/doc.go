@@ -1,0 +1,2 @@
+// Package approx compares numbers in tests.
+package approx
