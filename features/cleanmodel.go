@@ -1,0 +1,239 @@
+package features
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/foulcast/foulcast/datasets/series"
+)
+
+// A cleanModel gives the clean resistance of an exchanger without a datasheet,
+// as in a Wilson plot: a constant and one film for each stream.
+type cleanModel struct {
+	Base float64 `json:"base_m2k_w"`
+	// Floor keeps the resistance positive far from the conditions it was learned at.
+	Floor float64      `json:"floor_m2k_w"`
+	Films [2]filmModel `json:"films"`
+	// Changes counts the changes of operation that it was learned from.
+	Changes int `json:"changes"`
+}
+
+// A filmModel is x·(t₀ + t₁·ln(m/Flow) + t₂·(T − Kelvin)/100), where
+// x = (m/Flow)^−Exponent · exp(PerKelvin·(T − Kelvin)) is what theory expects
+// and t₁ and t₂ let the history correct it.
+type filmModel struct {
+	Flow      float64            `json:"flow_kg_s"`
+	Kelvin    float64            `json:"kelvin"`
+	Exponent  float64            `json:"exponent"`
+	PerKelvin float64            `json:"per_kelvin"`
+	Terms     [filmTerms]float64 `json:"terms_m2k_w"`
+}
+
+const filmTerms = 3
+
+func (f *filmModel) basis(s *Stream) [filmTerms]float64 {
+	if f.Flow == 0 {
+		return [filmTerms]float64{}
+	}
+	logFlow, warmer := math.Log(s.Flow/f.Flow), s.mean()-f.Kelvin
+	x := math.Exp(f.PerKelvin*warmer - f.Exponent*logFlow)
+	return [...]float64{x, x * logFlow, x * warmer / 100}
+}
+
+func (f *filmModel) resistance(s *Stream) (r float64) {
+	for k, b := range f.basis(s) {
+		r += b * f.Terms[k]
+	}
+	return r
+}
+
+func (m *cleanModel) resistance(p *Point) float64 {
+	return max(m.Floor, m.Base+m.Films[hot].resistance(&p.Hot)+m.Films[cold].resistance(&p.Cold))
+}
+
+// learnClean fits the clean model while h.Rf holds 1/U. Flows change in hours
+// and fouling in weeks, so only what departs from the local trend is fitted.
+// The constant is provisional until fixZero has seen the cleanings.
+func (h *History) learnClean() {
+	steps := h.Steps(h.StepWidth())
+	if len(steps) == 0 {
+		for row, status := range h.Status {
+			if status == OK {
+				steps = append(steps, Step{Rf: h.Rf[row], Point: h.Exchanger.measure(h.sampler.point(row)).Point, run: row})
+			}
+		}
+	}
+	m := &cleanModel{}
+	h.Exchanger.calibration.Clean = m
+	if len(steps) == 0 {
+		m.Floor = 1
+		return
+	}
+	cleanest := series.Quantile(rfOf(steps), 0.02)
+	m.Floor = cleanest / 10
+	for i := range m.Films {
+		m.Films[i] = h.Exchanger.streams[i].expectedFilm(steps, i)
+	}
+	m.fit(steps, cleanest)
+	rest := make([]float64, len(steps))
+	for k := range steps {
+		rest[k] = steps[k].Rf - m.Films[hot].resistance(&steps[k].Hot) - m.Films[cold].resistance(&steps[k].Cold)
+	}
+	m.Base = series.Quantile(rest, 0.01)
+}
+
+func (spec *streamSpec) expectedFilm(steps []Step, which int) filmModel {
+	if spec.saturated {
+		return filmModel{}
+	}
+	flows, temperatures := make([]float64, len(steps)), make([]float64, len(steps))
+	for k := range steps {
+		s := steps[k].stream(which)
+		flows[k], temperatures[k] = s.Flow, s.mean()
+	}
+	f := filmModel{Flow: series.Median(flows), Kelvin: series.Median(temperatures)}
+	f.Exponent = map[string]float64{"shell": 0.55, "tube": 0.8, "": 0.7}[spec.side]
+	// h ∝ Re^n·Pr^⅓·k says how each known property moves the film with temperature.
+	for _, p := range []struct {
+		property int
+		power    float64
+	}{{viscosity, f.Exponent - 1.0/3}, {conductivity, -2.0 / 3}, {cp, -1.0 / 3}} {
+		s := steps[0].stream(which)
+		if ratio := spec.property(p.property, s, f.Kelvin+5) / spec.property(p.property, s, f.Kelvin-5); ratio > 0 {
+			f.PerKelvin += p.power * math.Log(ratio) / 10
+		}
+	}
+	return f
+}
+
+// fit is a robust Bayesian regression. Where the history holds no change of
+// operation, the prior stands: each film is about a third of the clean resistance.
+func (m *cleanModel) fit(steps []Step, cleanest float64) {
+	const unknowns = 2 * filmTerms
+	prior := [filmTerms]float64{0.35, 0, 0}
+	priorSigma := [filmTerms]float64{0.25, 0.05, 0.1}
+	x, y := m.changes(steps)
+	m.Changes = len(y)
+	var terms [unknowns]float64
+	for j := range terms {
+		terms[j] = prior[j%filmTerms] * cleanest
+	}
+	residuals := make([]float64, len(y))
+	for range 10 {
+		for i := range y {
+			residuals[i] = y[i]
+			for j, t := range terms {
+				residuals[i] -= x[i][j] * t
+			}
+		}
+		scatter := max(0.002*cleanest, series.Spread(residuals))
+		normal, rhs := mat.NewSymDense(unknowns, nil), mat.NewVecDense(unknowns, nil)
+		for j := range unknowns {
+			precision := 1 / square(priorSigma[j%filmTerms]*cleanest)
+			normal.SetSym(j, j, precision)
+			rhs.SetVec(j, precision*prior[j%filmTerms]*cleanest)
+		}
+		for i := range y {
+			// Cauchy weights; the 4 allows for neighbouring steps sharing one change.
+			weight := 1 / (1 + square(residuals[i]/(2.4*scatter))) / (4 * square(scatter))
+			row := mat.NewVecDense(unknowns, x[i][:])
+			normal.SymRankOne(normal, weight, row)
+			rhs.AddScaledVec(rhs, weight*y[i], row)
+		}
+		var chol mat.Cholesky
+		var solution mat.VecDense
+		if !chol.Factorize(normal) || chol.SolveVecTo(&solution, rhs) != nil {
+			break
+		}
+		copy(terms[:], solution.RawVector().Data)
+	}
+	for i := range m.Films {
+		// A film cannot be negative, nor larger than the whole.
+		if f := &m.Films[i]; f.Flow > 0 && terms[i*filmTerms] > 0 {
+			copy(f.Terms[:], terms[i*filmTerms:])
+			f.Terms[0] = min(f.Terms[0], cleanest)
+		}
+	}
+}
+
+// changes returns the basis and 1/U, less their local trends, at the steps where
+// operation really changed. Elsewhere both hold only instrument noise, which
+// they share, and would be fitted to each other.
+func (m *cleanModel) changes(steps []Step) (x [][2 * filmTerms]float64, y []float64) {
+	const reach, flowChange, temperatureChange = 4, 0.015, 1.0
+	for k := range steps {
+		window := steps[max(0, k-reach):min(len(steps), k+reach+1)]
+		window = slices.DeleteFunc(slices.Clone(window), func(s Step) bool { return s.run != steps[k].run })
+		if len(window) <= reach {
+			continue
+		}
+		departure := func(value func(*Step) float64) float64 { return offTrend(window, &steps[k], value) }
+		var row [2 * filmTerms]float64
+		changed := false
+		for i := range m.Films {
+			if m.Films[i].Flow == 0 {
+				continue
+			}
+			changed = changed || math.Abs(departure(func(s *Step) float64 { return s.stream(i).Flow })) > flowChange*m.Films[i].Flow ||
+				math.Abs(departure(func(s *Step) float64 { return s.stream(i).Inlet })) > temperatureChange
+		}
+		if !changed {
+			continue
+		}
+		for j := range row {
+			row[j] = departure(func(s *Step) float64 { return m.Films[j/filmTerms].basis(s.stream(j / filmTerms))[j%filmTerms] })
+		}
+		x, y = append(x, row), append(y, departure(func(s *Step) float64 { return s.Rf }))
+	}
+	return x, y
+}
+
+// offTrend returns how far a step's value lies from the least-squares line through its window.
+func offTrend(window []Step, at *Step, value func(*Step) float64) float64 {
+	var n, st, sv, stt, stv float64
+	for i := range window {
+		t, v := window[i].Time.Sub(at.Time).Hours(), value(&window[i])
+		n, st, sv, stt, stv = n+1, st+t, sv+v, stt+t*t, stv+t*v
+	}
+	return value(at) - (sv*stt-st*stv)/(n*stt-st*st)
+}
+
+// fixZero moves the clean model so that Rf starts from zero after the best
+// cleanings. Partial ones, which start higher, are left out.
+func (h *History) fixZero() {
+	const days = 2 * 86400
+	if len(h.Cleanings) == 0 {
+		return
+	}
+	steps := h.Steps(h.StepWidth())
+	var starts []float64
+	for k := range steps {
+		if k > 0 && steps[k].Cycle == steps[k-1].Cycle {
+			continue
+		}
+		var ages, rf []float64
+		for _, s := range steps[k:] {
+			if s.Cycle != steps[k].Cycle || s.Age > days && len(ages) >= 3 || len(ages) == 12 {
+				break
+			}
+			ages, rf = append(ages, s.Age), append(rf, s.Rf)
+		}
+		start, _ := series.Line(ages, rf)
+		starts = append(starts, start)
+	}
+	if len(starts) == 0 {
+		return
+	}
+	reach := slices.Min(starts) + 0.08*series.Quantile(rfOf(steps), 0.98)
+	zero := series.Median(slices.DeleteFunc(starts, func(s float64) bool { return s > reach }))
+	h.Exchanger.calibration.Clean.Base += zero
+	for row := range h.Rf {
+		h.Rf[row] -= zero
+	}
+	for i := range h.Cleanings {
+		h.Cleanings[i].Before -= zero
+		h.Cleanings[i].After -= zero
+	}
+}

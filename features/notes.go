@@ -1,0 +1,131 @@
+package features
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/foulcast/foulcast/datasets/series"
+	"github.com/foulcast/foulcast/thermal/fluid"
+)
+
+func (h *History) notef(format string, args ...any) {
+	h.Notes = append(h.Notes, fmt.Sprintf(format, args...))
+}
+
+func (c *rangeCounts) add(e *Exchanger, r *Reading) {
+	if !r.Shell.InRange {
+		c.shell++
+	}
+	if !r.Tube.InRange {
+		c.tube++
+	}
+	if !e.streams[hot].covers(r.Hot.mean()) || !e.streams[cold].covers(r.Cold.mean()) {
+		c.properties++
+	}
+}
+
+// covers reports whether the stream's property data reach a temperature.
+func (spec *streamSpec) covers(kelvin float64) bool {
+	for k := cp; k <= conductivity; k++ {
+		if q := &spec.q[k]; q.origin == fromCurve && !q.curve.Covers(kelvin) {
+			return false
+		}
+	}
+	return spec.fluid != water || kelvin >= fluid.WaterMin && kelvin <= fluid.WaterMax
+}
+
+func (h *History) noteRanges(c rangeCounts) {
+	if c.shell > 0 {
+		h.notef("at %d readings the shell side is outside the range of Kern's correlation (Re 2e3 to 1e6), so their clean U is less sure", c.shell)
+	}
+	if c.tube > 0 {
+		h.notef("at %d readings the tube side is outside the range of the Sieder-Tate correlations, so their clean U is less sure", c.tube)
+	}
+	if c.properties > 0 {
+		h.notef("at %d readings a stream's mean temperature is beyond its property data, which were extended", c.properties)
+	}
+}
+
+func (h *History) noteAssumptions() {
+	e := h.Exchanger
+	if lacking := e.unmeasured(); len(lacking) > 0 && e.balanced() {
+		h.notef("%s is not measured: it is inferred from the heat balance, which therefore cannot be checked", lacking[0])
+	}
+	if e.datasheet && !e.usesKern {
+		h.notef("Kern's correlations are not used, because the description lacks %s", strings.Join(e.lacksForKern(), ", "))
+	}
+	switch {
+	case e.usesKern && e.givenCleanU > 0:
+		h.notef("u_clean is not used: the datasheet gives the clean U at each reading's own conditions")
+	case e.givenCleanU > 0:
+		h.notef("the clean U is fixed at u_clean, so low flow looks like fouling; with a datasheet, or a history and no u_clean, it follows the flows")
+	case e.LearnsCleanU():
+		h.noteLearned()
+	}
+	for i := range e.streams {
+		if s := &e.streams[i]; e.usesKern && s.fluid == petroleum && !s.q[viscosity].given() {
+			h.notef("the %s stream's viscosity is estimated from API gravity and can be off by half; give viscosity if you have it", streamNames[i])
+		}
+	}
+	h.noteImbalance()
+	if low := series.Quantile(h.sample(func(row int) float64 { return h.Rf[row] }), 0.1); low < 0 && !e.LearnsCleanU() {
+		if r := h.Reading(slices.Index(h.Status, OK)); low < -0.1/r.CleanU {
+			h.notef("Rf is often well below zero (%.2g m²K/W): the clean U is too low. Check the description's geometry, properties and units", low)
+		}
+	}
+}
+
+func (h *History) noteLearned() {
+	const enough = 10
+	from := fmt.Sprintf("the clean U is learned from %d changes of flow or temperature in the history", h.Exchanger.calibration.Clean.Changes)
+	if h.Exchanger.calibration.Clean.Changes < enough {
+		from = "the history has too few changes of operation to show how the clean U follows the flows, so typical film coefficients are assumed"
+	}
+	h.notef("no datasheet: %s. Rf counts from the cleanest state seen, so a deposit that no cleaning removed is not in it", from)
+}
+
+// noteImbalance reports the longest stretch over which the two duties keep apart.
+func (h *History) noteImbalance() {
+	const noticeable, parts, fewest = 0.02, 24, 12
+	if e := h.Exchanger; !e.measuresDuty(hot) || !e.measuresDuty(cold) || h.Len() < fewest {
+		return
+	}
+	values := h.imbalances()
+	size := max(fewest, len(values)/parts)
+	var bestFrom, bestTo, from int
+	previous := 0.0
+	for at := 0; at+size <= len(values); at += size {
+		part := values[at : at+size]
+		bias := series.Median(part)
+		if math.IsNaN(bias) {
+			continue
+		}
+		if math.Abs(bias) < max(noticeable, 4*series.Spread(part)/math.Sqrt(float64(size))) {
+			previous = 0
+			continue
+		}
+		if bias*previous <= 0 {
+			from = at
+		}
+		if previous = bias; at+size-from > bestTo-bestFrom {
+			bestFrom, bestTo = from, at+size
+		}
+	}
+	if bestTo == 0 {
+		return
+	}
+	when := ""
+	if h.Table.Times != nil && bestTo-bestFrom < len(values)-2*size {
+		date := func(at int) string { return h.Table.Time(at * (h.Len() - 1) / len(values)).Format(time.DateOnly) }
+		when = fmt.Sprintf(" from about %s to %s", date(bestFrom), date(bestTo))
+	}
+	bias, relation := series.Median(values[bestFrom:bestTo]), "above"
+	if bias < 0 {
+		relation = "below"
+	}
+	h.notef("lasting heat imbalance: the hot duty is %.1f%% %s the cold%s, a probable meter bias. Check both flow meters, the units and cp; a smaller sigma on the better meter gives it more weight",
+		100*math.Abs(bias), relation, when)
+}
