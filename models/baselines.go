@@ -1,0 +1,83 @@
+package models
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+)
+
+// mean predicts the training mean: a model that cannot beat it has learned nothing.
+type mean struct {
+	Value float64 `json:"value"`
+}
+
+func (m *mean) fit(_ context.Context, s *Samples, _ Options) error {
+	m.Value = stat.Mean(s.y, nil)
+	return nil
+}
+
+func (m *mean) predict(s *Samples) (values, _ []float64) {
+	return slices.Repeat([]float64{m.Value}, s.Len()), nil
+}
+
+func (m *mean) check(int) error { return nil }
+
+// regression is ordinary least squares on the inputs.
+type regression struct {
+	Intercept float64   `json:"intercept"`
+	Slopes    []float64 `json:"slopes"`
+}
+
+func (r *regression) fit(_ context.Context, s *Samples, _ Options) error {
+	columns, means := make([][]float64, len(s.inputs)), make([]float64, len(s.inputs))
+	for j := range columns {
+		columns[j] = s.column(j)
+		means[j] = stat.Mean(columns[j], nil)
+		if floats.AddConst(-means[j], columns[j]); slices.Min(columns[j]) == slices.Max(columns[j]) {
+			clear(columns[j])
+		}
+	}
+	r.Slopes = leastSquares(columns, s.y)
+	r.Intercept = stat.Mean(s.y, nil) - floats.Dot(r.Slopes, means)
+	return nil
+}
+
+func (r *regression) predict(s *Samples) (values, _ []float64) {
+	values = make([]float64, s.Len())
+	for i := range values {
+		values[i] = r.Intercept + floats.Dot(r.Slopes, s.row(i))
+	}
+	return values, nil
+}
+
+func (r *regression) check(inputs int) error {
+	if len(r.Slopes) != inputs {
+		return errors.New("the regression does not match its inputs")
+	}
+	return nil
+}
+
+// leastSquares solves by SVD on columns of unit length, so that inputs of any
+// size, and ones that repeat each other, are handled.
+func leastSquares(columns [][]float64, y []float64) []float64 {
+	a, norms := mat.NewDense(len(y), len(columns), nil), make([]float64, len(columns))
+	for j, c := range columns {
+		if norms[j] = floats.Norm(c, 2); norms[j] == 0 {
+			norms[j] = 1
+		}
+		a.SetCol(j, floats.ScaleTo(make([]float64, len(c)), 1/norms[j], c))
+	}
+	var svd mat.SVD
+	solution := mat.NewVecDense(len(columns), nil)
+	if svd.Factorize(a, mat.SVDThin) {
+		if rank := svd.Rank(1e-9); rank > 0 {
+			svd.SolveVecTo(solution, mat.NewVecDense(len(y), y), rank)
+		}
+	}
+	floats.Div(solution.RawVector().Data, norms)
+	return solution.RawVector().Data
+}
