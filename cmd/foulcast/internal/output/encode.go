@@ -1,0 +1,146 @@
+package output
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"math"
+	"runtime"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+)
+
+// digits is far finer than any instrument, and keeps files small.
+const digits = 10
+
+func appendNumber(b []byte, v float64, missing string) []byte {
+	switch {
+	case math.IsNaN(v) || math.IsInf(v, 0):
+		return append(b, missing...)
+	case v == math.Trunc(v) && math.Abs(v) < 1e15:
+		return strconv.AppendInt(b, int64(v), 10)
+	}
+	return strconv.AppendFloat(b, v, 'g', digits, 64)
+}
+
+// appendField quotes where CSV needs it, and puts an apostrophe before what a
+// spreadsheet would otherwise run as a formula.
+func appendField(b []byte, text string) []byte {
+	if text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
+		text = "'" + text
+	}
+	if strings.ContainsAny(text, ",;\t\"\r\n") {
+		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+	}
+	return append(b, text...)
+}
+
+func appendString(b []byte, text string) []byte {
+	quoted, _ := json.Marshal(text) // A string always marshals.
+	return append(b, quoted...)
+}
+
+func (t Table) writeCSV(w io.Writer) error {
+	var header []byte
+	for _, c := range t.Columns {
+		header = append(appendField(header, c.Name), ',')
+	}
+	header[len(header)-1] = '\n'
+	return t.stream(w, header, nil, func(b []byte, _ int, cells []Cell) []byte {
+		for _, c := range cells {
+			switch c.kind {
+			case textCell:
+				b = appendField(b, c.text)
+			case timeCell:
+				b = c.time().AppendFormat(b, time.RFC3339Nano)
+			default:
+				b = appendNumber(b, c.number, "")
+			}
+			b = append(b, ',')
+		}
+		b[len(b)-1] = '\n'
+		return b
+	})
+}
+
+func (t Table) writeJSON(w io.Writer) error {
+	keys := make([][]byte, len(t.Columns))
+	for j, c := range t.Columns {
+		keys[j] = append(appendString(nil, c.Name), ':')
+	}
+	return t.stream(w, []byte("["), []byte("\n]\n"), func(b []byte, i int, cells []Cell) []byte {
+		if i > 0 {
+			b = append(b, ',')
+		}
+		b = append(b, "\n{"...)
+		for j, c := range cells {
+			switch b = append(b, keys[j]...); c.kind {
+			case textCell:
+				b = appendString(b, c.text)
+			case timeCell:
+				b = append(c.time().AppendFormat(append(b, '"'), time.RFC3339Nano), '"')
+			default:
+				b = appendNumber(b, c.number, "null")
+			}
+			b = append(b, ',')
+		}
+		b[len(b)-1] = '}'
+		return b
+	})
+}
+
+// stream encodes blocks of rows on all cores and writes them in order.
+func (t Table) stream(w io.Writer, head, tail []byte, encode func(b []byte, i int, cells []Cell) []byte) error {
+	const block = 8192
+	fill := func(b []byte, from int) []byte {
+		cells := make([]Cell, 0, len(t.Columns))
+		for i := from; i < min(t.Rows, from+block); i++ {
+			b = encode(b, i, t.Row(i, cells))
+		}
+		return b
+	}
+	if t.Rows <= block {
+		_, err := w.Write(append(fill(head, 0), tail...))
+		return err
+	}
+	if _, err := w.Write(head); err != nil {
+		return err
+	}
+	buffers := make([][]byte, runtime.GOMAXPROCS(0))
+	for from := 0; from < t.Rows; from += block * len(buffers) {
+		var wg sync.WaitGroup
+		for k := range buffers {
+			wg.Go(func() { buffers[k] = fill(buffers[k][:0], from+k*block) })
+		}
+		wg.Wait()
+		for _, b := range buffers {
+			if _, err := w.Write(b); err != nil {
+				return err
+			}
+		}
+	}
+	_, err := w.Write(tail)
+	return err
+}
+
+// MarshalJSON lets a table stand inside a larger document.
+func (t Table) MarshalJSON() ([]byte, error) {
+	var b bytes.Buffer
+	err := t.writeJSON(&b)
+	return b.Bytes(), err
+}
+
+// A Number is a float64 that JSON has as null when it is missing.
+type Number float64
+
+// MarshalJSON implements [json.Marshaler].
+func (n Number) MarshalJSON() ([]byte, error) { return appendNumber(nil, float64(n), "null"), nil }
+
+// WriteJSON prints a document, indented.
+func WriteJSON[T any](w io.Writer, document T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(document)
+}

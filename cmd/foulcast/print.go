@@ -1,0 +1,143 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
+	"github.com/foulcast/foulcast/datasets"
+)
+
+// A printer sends a command's results where its flags say.
+type printer struct {
+	*app
+	format output.Format
+	units  output.System
+	path   string
+}
+
+func unitsFlag(cmd *cobra.Command, system *output.System) {
+	*system = output.SI
+	choiceFlag(cmd, system, "units", "units of tables and pages; CSV and JSON are always SI", output.SI, output.US)
+}
+
+func (a *app) printer(cmd *cobra.Command) *printer {
+	p := &printer{app: a}
+	choiceFlag(cmd, &p.format, "format", "how to print the results", output.Text, output.CSV, output.JSON)
+	unitsFlag(cmd, &p.units)
+	return p
+}
+
+// filePrinter is a printer whose results can also go to a file.
+func (a *app) filePrinter(cmd *cobra.Command) *printer {
+	p := a.printer(cmd)
+	cmd.Flags().StringVarP(&p.path, "output", "o", "", "write the results to this `file`, as CSV or JSON if its name ends so")
+	return p
+}
+
+// A result is what a command found, in each format.
+type result struct {
+	text func(w io.Writer) error
+	csv  output.Table
+	json func(w io.Writer) error
+}
+
+func (p *printer) print(r result) error {
+	format := p.format
+	if named := output.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(p.path), "."))); format == "" && (named == output.CSV || named == output.JSON) {
+		format = named
+	}
+	write := func(w io.Writer) error {
+		switch {
+		case format == output.JSON && r.json != nil:
+			return r.json(w)
+		case format == output.JSON || format == output.CSV || r.text == nil:
+			return r.csv.Write(w, format, p.units)
+		}
+		return r.text(w)
+	}
+	if p.path == "" || p.path == "-" {
+		return write(interruptible{p.ctx, p.stdout})
+	}
+	return p.writeFile(p.path, write)
+}
+
+// printRows prints one row for each reading: a table on a terminal, and CSV elsewhere.
+func (p *printer) printRows(t output.Table) error {
+	r := result{csv: t}
+	if p.format == "" && (p.path != "" || !isTerminal(p.stdout.Writer)) {
+		r.text = func(w io.Writer) error { return t.Write(w, output.CSV, p.units) }
+	}
+	return p.print(r)
+}
+
+// interruptible ends a long output at Ctrl-C.
+type interruptible struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (i interruptible) Write(p []byte) (int, error) {
+	if err := i.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return i.w.Write(p)
+}
+
+// guard refuses an output path that is one of the files read.
+func (a *app) guard(path string) error {
+	target, err := os.Stat(path)
+	if err != nil || !target.Mode().IsRegular() {
+		return nil //nolint:nilerr // What does not exist is not an input.
+	}
+	for _, input := range a.inputs {
+		info, err := os.Stat(input)
+		if f, isFile := a.stdin.(*os.File); isFile && input == "-" {
+			info, err = f.Stat()
+		}
+		if err == nil && os.SameFile(info, target) {
+			return fmt.Errorf("%s is an input of this command and will not be overwritten. Give the output another name", path)
+		}
+	}
+	return nil
+}
+
+func (a *app) writeFile(path string, write func(io.Writer) error) error {
+	if err := a.guard(path); err != nil {
+		return err
+	}
+	if err := datasets.WriteFile(path, func(w io.Writer) error { return write(interruptible{a.ctx, w}) }); err != nil {
+		return err
+	}
+	a.say("wrote %s", path)
+	return nil
+}
+
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
+}
+
+// progress returns a callback that draws a bar on a terminal, and nil elsewhere.
+func (a *app) progress(label string) func(done, total int) {
+	if !isTerminal(a.stderr) {
+		return nil
+	}
+	var bar *progressbar.ProgressBar
+	return func(done, total int) {
+		if bar == nil || done == 0 {
+			bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(a.stderr), progressbar.OptionSetDescription(label),
+				progressbar.OptionClearOnFinish(), progressbar.OptionSetRenderBlankState(true), progressbar.OptionThrottle(80*time.Millisecond))
+		}
+		_ = bar.Set(done) // A bar that cannot be drawn is no reason to stop.
+	}
+}

@@ -1,0 +1,98 @@
+package main
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/foulcast/foulcast/datasets/series"
+)
+
+// reference returns a path among the reference data, which may not be
+// redistributed and so is looked for beside the checkout.
+func reference(t *testing.T, name string) string {
+	t.Helper()
+	path := filepath.Join("..", "..", "..", "shared", "data", filepath.FromSlash(name))
+	if _, err := os.Stat(path); err != nil {
+		t.Skipf("the reference data is not beside the checkout: no %s", name)
+	}
+	return path
+}
+
+// A referencePlant is a simulated plant made by a program other than ours, with its truth.
+type referencePlant struct {
+	history, description, plan string
+	truth                      []record
+	peak                       float64
+}
+
+func loadPlant(t *testing.T, name string) referencePlant {
+	t.Helper()
+	dir := reference(t, "plants/"+name)
+	p := referencePlant{
+		history: filepath.Join(dir, "history.csv"), description: filepath.Join(dir, "exchanger.toml"), plan: filepath.Join(dir, "plan.csv"),
+		truth: records(t, readFile(t, filepath.Join(dir, "truth.csv"))),
+	}
+	for _, r := range p.truth {
+		if r["state"] != "plan" {
+			p.peak = max(p.peak, r.number("rf_m2k_w"))
+		}
+	}
+	return p
+}
+
+// dailyError is the RMSE of a column's daily medians against the truth's, as a share of peak Rf.
+func (p referencePlant) dailyError(rows []record, column string) float64 {
+	truth := map[string]float64{}
+	for _, r := range p.truth {
+		truth[r["time"]] = r.number("rf_m2k_w")
+	}
+	got, want := map[string][]float64{}, map[string][]float64{}
+	for _, r := range rows {
+		if v := r.number(column); !math.IsNaN(v) {
+			day := r["time"][:len("2006-01-02")]
+			got[day], want[day] = append(got[day], v), append(want[day], truth[r["time"]])
+		}
+	}
+	sum := 0.0
+	for day := range got {
+		sum += math.Pow(series.Median(got[day])-series.Median(want[day]), 2)
+	}
+	return math.Sqrt(sum/float64(len(got))) / p.peak
+}
+
+func atMost(t *testing.T, what string, got, limit float64) {
+	t.Helper()
+	t.Logf("%s: %.4g (at most %g)", what, got, limit)
+	if !(got <= limit) {
+		t.Errorf("%s is too high", what)
+	}
+}
+
+func atLeast(t *testing.T, what string, got, limit float64) {
+	t.Helper()
+	t.Logf("%s: %.4g (at least %g)", what, got, limit)
+	if !(got >= limit) {
+		t.Errorf("%s is too low", what)
+	}
+}
+
+func TestReferenceEstimates(t *testing.T) {
+	t.Parallel()
+	p := loadPlant(t, "crude")
+	lines := slices.Collect(strings.Lines(readFile(t, p.history)))
+	var sound []string
+	for i, line := range lines[1:] {
+		if p.truth[i]["state"] == "good" {
+			sound = append(sound, line)
+		}
+	}
+	cut, model := len(sound)*7/10, filepath.Join(t.TempDir(), "model.json")
+	foulcast(t, "train", tempFile(t, "first.csv", lines[0]+strings.Join(sound[:cut], "")), "-e", p.description, "-o", model)
+	rows := csvOf(t, "predict", tempFile(t, "rest.csv", lines[0]+strings.Join(sound[cut:], "")), "-m", model)
+	atMost(t, "ann, share of peak Rf", p.dailyError(rows, "ann"), 0.03)
+	atMost(t, "kern, share of peak Rf", p.dailyError(rows, "kern"), 0.02)
+}

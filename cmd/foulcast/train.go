@@ -1,0 +1,78 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/views"
+	"github.com/foulcast/foulcast/models"
+)
+
+func (a *app) train() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "train FILE... (-e exchanger.toml | --target COLUMN) -o model.json",
+		Short: "Fit the network and its rivals, and save them for predict",
+		Long: `Fit the network and its rivals, and save them in one file for predict.
+
+The models are first scored on held-out rows (the latest, if rows have times),
+which also set the width of the intervals. Then they are fitted on all rows.`,
+		Example: `  foulcast train history.csv -e exchanger.toml -o model.json
+  foulcast train homs-fouling.csv --target f -o homs.json
+  foulcast train homs-fouling.csv homs-duty.csv --target f --recipe study -o study.json`,
+		Args: someFiles,
+	}
+	in, out := a.subject(cmd), a.printer(cmd)
+	path := cmd.Flags().StringP("output", "o", "", "the model `file` to write")
+	require(cmd, "output")
+	cmd.RunE = func(_ *cobra.Command, files []string) error {
+		options, err := in.training.options(a.progress("training"))
+		if err != nil {
+			return err
+		}
+		samples, _, err := in.samples(files)
+		if err != nil {
+			return err
+		}
+		if err := a.guard(*path); err != nil {
+			return err
+		}
+		m, err := models.Train(a.ctx, samples, options)
+		if err != nil {
+			return err
+		}
+		if err := m.Save(*path); err != nil {
+			return err
+		}
+		for _, t := range m.Trainings() {
+			a.say("%s", views.Training(t))
+		}
+		a.say("wrote %s", *path)
+		if m.Ranking() == nil {
+			return nil
+		}
+		return out.print(rankingResult(m.Ranking(), views.TargetQuantity(m.Exchanger()), out.units))
+	}
+	return cmd
+}
+
+func rankingResult(r *models.Ranking, q output.Quantity, units output.System) result {
+	scores := views.Scores(r, q)
+	return result{csv: scores, text: func(w io.Writer) error {
+		fmt.Fprintf(w, "Estimating, on unseen rows (%s):\n\n", r.Method)
+		err := scores.Write(w, output.Text, units)
+		printSkipped(w, r.Skipped)
+		return err
+	}}
+}
+
+func printSkipped(w io.Writer, skipped []models.Skipped) {
+	if len(skipped) > 0 {
+		fmt.Fprintln(w)
+	}
+	for _, s := range skipped {
+		fmt.Fprintf(w, "%s is skipped: %s.\n", s.Model, s.Reason)
+	}
+}
