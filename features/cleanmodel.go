@@ -21,36 +21,41 @@ type cleanModel struct {
 }
 
 // A filmModel is x·(t₀ + t₁·ln(m/Flow) + t₂·(T − Kelvin)/100), where
-// x = (m/Flow)^−Exponent · exp(PerKelvin·(T − Kelvin)) is what theory expects
-// and t₁ and t₂ let the history correct it.
+// x = (m/Flow)^−Exponent · exp(PerKelvin·(T − Kelvin) + PerFlux·Q/A) is what theory
+// expects and t₁ and t₂ let the history correct it.
 type filmModel struct {
 	Flow      float64            `json:"flow_kg_s"`
 	Kelvin    float64            `json:"kelvin"`
 	Exponent  float64            `json:"exponent"`
 	PerKelvin float64            `json:"per_kelvin"`
+	PerFlux   float64            `json:"per_w_m2"`
 	Terms     [filmTerms]float64 `json:"terms_m2k_w"`
 }
 
 const filmTerms = 3
 
-func (f *filmModel) basis(s *Stream) [filmTerms]float64 {
+func (f *filmModel) basis(s *Stream, flux float64) [filmTerms]float64 {
 	if f.Flow == 0 {
 		return [filmTerms]float64{}
 	}
 	logFlow, warmer := math.Log(s.Flow/f.Flow), s.mean()-f.Kelvin
-	x := math.Exp(f.PerKelvin*warmer - f.Exponent*logFlow)
+	x := math.Exp(f.PerKelvin*warmer + f.PerFlux*flux - f.Exponent*logFlow)
 	return [...]float64{x, x * logFlow, x * warmer / 100}
 }
 
-func (f *filmModel) resistance(s *Stream) (r float64) {
-	for k, b := range f.basis(s) {
+func (f *filmModel) resistance(s *Stream, flux float64) (r float64) {
+	for k, b := range f.basis(s, flux) {
 		r += b * f.Terms[k]
 	}
 	return r
 }
 
-func (m *cleanModel) resistance(p *Point) float64 {
-	return max(m.Floor, m.Base+m.Films[hot].resistance(&p.Hot)+m.Films[cold].resistance(&p.Cold))
+func (m *cleanModel) resistance(p *Point, flux float64) float64 {
+	return max(m.Floor, m.Base+m.films(p, flux))
+}
+
+func (m *cleanModel) films(p *Point, flux float64) float64 {
+	return m.Films[hot].resistance(&p.Hot, flux) + m.Films[cold].resistance(&p.Cold, flux)
 }
 
 // learnClean fits the clean model while h.Rf holds 1/U. Flows change in hours
@@ -76,10 +81,19 @@ func (h *History) learnClean() {
 	for i := range m.Films {
 		m.Films[i] = h.Exchanger.streams[i].expectedFilm(steps, i)
 	}
+	for k := range steps {
+		steps[k].flux = h.Exchanger.flux(&steps[k].Point)
+	}
+	// The wall-viscosity correction depends on the size of the film, so it joins in a second fit.
+	m.fit(steps, cleanest)
+	for i := range m.Films {
+		f := &m.Films[i]
+		f.PerFlux = 0.14 * direction[i] * f.Terms[0] * h.Exchanger.streams[i].logSlope(viscosity, steps[0].stream(i), f.Kelvin)
+	}
 	m.fit(steps, cleanest)
 	rest := make([]float64, len(steps))
 	for k := range steps {
-		rest[k] = steps[k].Rf - m.Films[hot].resistance(&steps[k].Hot) - m.Films[cold].resistance(&steps[k].Cold)
+		rest[k] = steps[k].Rf - m.films(&steps[k].Point, steps[k].flux)
 	}
 	m.Base = series.Quantile(rest, 0.01)
 }
@@ -100,12 +114,17 @@ func (spec *streamSpec) expectedFilm(steps []Step, which int) filmModel {
 		property int
 		power    float64
 	}{{viscosity, f.Exponent - 1.0/3}, {conductivity, -2.0 / 3}, {cp, -1.0 / 3}} {
-		s := steps[0].stream(which)
-		if ratio := spec.property(p.property, s, f.Kelvin+5) / spec.property(p.property, s, f.Kelvin-5); ratio > 0 {
-			f.PerKelvin += p.power * math.Log(ratio) / 10
-		}
+		f.PerKelvin += p.power * spec.logSlope(p.property, steps[0].stream(which), f.Kelvin)
 	}
 	return f
+}
+
+// logSlope is a property's relative change per kelvin, or 0 if it is unknown.
+func (spec *streamSpec) logSlope(property int, s *Stream, kelvin float64) float64 {
+	if ratio := spec.property(property, s, kelvin+5) / spec.property(property, s, kelvin-5); ratio > 0 {
+		return math.Log(ratio) / 10
+	}
+	return 0
 }
 
 // fit is a robust Bayesian regression. Where the history holds no change of
@@ -183,7 +202,7 @@ func (m *cleanModel) changes(steps []Step) (x [][2 * filmTerms]float64, y []floa
 			continue
 		}
 		for j := range row {
-			row[j] = departure(func(s *Step) float64 { return m.Films[j/filmTerms].basis(s.stream(j / filmTerms))[j%filmTerms] })
+			row[j] = departure(func(s *Step) float64 { return m.Films[j/filmTerms].basis(s.stream(j/filmTerms), s.flux)[j%filmTerms] })
 		}
 		x, y = append(x, row), append(y, departure(func(s *Step) float64 { return s.Rf }))
 	}

@@ -25,16 +25,34 @@ func (h *History) markFrozen() {
 	runs, times := h.runs(), h.Table.Times
 	h.instruments(func(q *quantity, values []float64, _ bool) {
 		lengths, readings := map[int]int{}, 0
-		repeats(values, runs, func(_, _, count int) { lengths[count]++; readings += count })
-		needed, duration := max(fewest, improbableRepeat(lengths, readings)), shortest
+		resolution, previous := math.Inf(1), math.NaN()
+		repeats(values, runs, func(first, _, count int) {
+			lengths[count]++
+			readings += count
+			if step := math.Abs(values[first] - previous); step > 0 {
+				resolution = min(resolution, step)
+			}
+			previous = values[first]
+		})
+		// A coarse instrument rests on one value for as long as the process does. If it
+		// then moves on by a single count, it was not stuck, or it made no difference.
+		stretches := 0
+		for _, n := range lengths {
+			stretches += n
+		}
+		coarse := 10*lengths[1] < 8*stretches
+		rested := func(last int) bool {
+			return coarse && (last+1 == len(values) || !(math.Abs(values[last+1]-values[last]) > 2.5*resolution))
+		}
+		needed, duration := max(fewest, improbableRepeat(lengths, stretches, readings)), shortest
 		if set := h.Exchanger.screening.frozenAfter; set > 0 {
-			needed, duration = 2, set
+			needed, duration, coarse = 2, set, false
 		}
 		if len(lengths) == 1 && lengths[readings] == 1 && readings >= 2*fewest {
 			h.Notes = append(h.Notes, fmt.Sprintf("column %q (%s) never changes; check that its transmitter works", q.column, q.key))
 		}
 		repeats(values, runs, func(first, last, count int) {
-			if count >= needed && times[last]-times[first] >= duration {
+			if count >= needed && times[last]-times[first] >= duration && !rested(last) {
 				// The first of them was still a live value.
 				for row := first + 1; row <= last; row++ {
 					h.flag(row, Frozen)
@@ -68,11 +86,7 @@ func repeats(values []float64, runs []run, f func(first, last, count int)) {
 
 // improbableRepeat returns the length of a repeat that chance would not produce
 // once in a hundred such histories. lengths counts the stretches of each length.
-func improbableRepeat(lengths map[int]int, readings int) int {
-	stretches := 0
-	for _, n := range lengths {
-		stretches += n
-	}
+func improbableRepeat(lengths map[int]int, stretches, readings int) int {
 	// The longest tenth is left out of the estimate, since the frozen ones are among them.
 	usual, seen, covered := 0, 0, 0
 	for 10*seen < 9*stretches {

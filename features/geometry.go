@@ -1,6 +1,7 @@
 package features
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -83,7 +84,7 @@ func (e *Exchanger) lacksForKern() (keys []string) {
 	return keys
 }
 
-// kern rates the clean exchanger at a point whose outlets are known.
+// kern gives the films at a point whose outlets are known.
 func (e *Exchanger) kern(p *Point) thermal.Coefficients {
 	shell, tube := hot, cold
 	if e.streams[hot].side == "tube" {
@@ -92,7 +93,18 @@ func (e *Exchanger) kern(p *Point) thermal.Coefficients {
 	onShell, onTube := e.thermalStream(p, shell), e.thermalStream(p, tube)
 	onShell.ViscosityAt = func(kelvin float64) float64 { return e.streams[shell].property(viscosity, p.stream(shell), kelvin) }
 	onTube.ViscosityAt = func(kelvin float64) float64 { return e.streams[tube].property(viscosity, p.stream(tube), kelvin) }
-	return e.geometry.Kern(onShell, onTube)
+	return e.geometry.KernAtFlux(onShell, onTube, e.flux(p))
+}
+
+// flux is the heat flux that a point's temperatures and flows imply.
+func (e *Exchanger) flux(p *Point) float64 {
+	var duty, streams float64
+	for i := range e.streams {
+		if spec := &e.streams[i]; !spec.saturated {
+			duty, streams = duty+spec.capacity(p.stream(i))*math.Abs(change(p, i)), streams+1
+		}
+	}
+	return duty / streams / e.Area
 }
 
 func (e *Exchanger) thermalStream(p *Point, which int) thermal.Stream {

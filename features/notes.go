@@ -51,6 +51,9 @@ func (h *History) noteRanges(c rangeCounts) {
 
 func (h *History) noteAssumptions() {
 	e := h.Exchanger
+	if guesses := e.guesses(); len(guesses) > 0 {
+		h.notef("%s still has lines marked %s (%s). The results are no better than those guesses: correct them and delete the marks", e.source, GuessMark, strings.Join(guesses, ", "))
+	}
 	if lacking := e.unmeasured(); len(lacking) > 0 && e.balanced() {
 		h.notef("%s is not measured: it is inferred from the heat balance, which therefore cannot be checked", lacking[0])
 	}
@@ -76,6 +79,19 @@ func (h *History) noteAssumptions() {
 			h.notef("Rf is often well below zero (%.2g m²K/W): the clean U is too low. Check the description's geometry, properties and units", low)
 		}
 	}
+}
+
+// GuessMark, in a comment after a key, says that nobody has checked its value yet.
+const GuessMark = "GUESS"
+
+func (e *Exchanger) guesses() (keys []string) {
+	for line := range strings.Lines(e.text) {
+		key, value, _ := strings.Cut(line, "=")
+		if key = strings.TrimSpace(key); strings.Contains(value, "# "+GuessMark) && !strings.HasPrefix(key, "#") && !slices.Contains(keys, key) {
+			keys = append(keys, key)
+		}
+	}
+	return keys
 }
 
 func (h *History) noteLearned() {

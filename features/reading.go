@@ -142,7 +142,7 @@ func (e *Exchanger) clean(p *Point) thermal.Coefficients {
 	}
 	c := thermal.Coefficients{Shell: unknownSide, Tube: unknownSide, CleanU: e.givenCleanU}
 	if e.givenCleanU == 0 {
-		c.CleanU = 1 / e.calibration.Clean.resistance(p)
+		c.CleanU = 1 / e.calibration.Clean.resistance(p, e.flux(p))
 	}
 	return c
 }

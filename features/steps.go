@@ -19,6 +19,8 @@ type Step struct {
 	Point
 
 	first, last, run int
+	// flux is set only while the clean U is learned.
+	flux float64
 }
 
 // Steps condenses the sound readings into slices of the given width. The slices

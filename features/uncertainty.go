@@ -49,7 +49,7 @@ func (e *Exchanger) flowSlope(r *Reading, which int) float64 {
 		return 0
 	case e.LearnsCleanU():
 		f := &e.calibration.Clean.Films[which]
-		return -f.Exponent * f.resistance(r.stream(which))
+		return -f.Exponent * f.resistance(r.stream(which), r.Duty/e.Area)
 	case !e.usesKern:
 		return 0
 	case spec.side == "shell":

@@ -80,6 +80,10 @@ func FromHistory(h *features.History, roles Columns) (*Samples, error) {
 	for _, name := range s.constantInputs() {
 		s.notef("input %s never changes in this history, so the network learns nothing from it", name)
 	}
+	if !s.timed {
+		// Without times nothing was screened for spikes, and such a log is usually typed by hand.
+		s.noteTypos()
+	}
 	switch group, err := h.Table.Column(roles.Group, "the group"); {
 	case roles.Group == "":
 	case err == nil:
@@ -163,6 +167,7 @@ func FromTable(t *datasets.Table, roles Columns) (*Samples, error) {
 	if group != nil {
 		s.assignGroups(group)
 	}
+	s.noteTypos()
 	return s, nil
 }
 

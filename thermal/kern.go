@@ -1,5 +1,7 @@
 package thermal
 
+import "math"
+
 // Properties are those of a fluid at one temperature.
 type Properties struct {
 	Cp           float64 // J/(kg·K)
@@ -47,7 +49,18 @@ const correctionPasses = 2
 //
 // Each film coefficient is corrected for the viscosity at its wall, whose
 // temperature follows from the three resistances. Either stream may be the hot one.
-func (g Geometry) Kern(shell, tube Stream) Coefficients {
+func (g Geometry) Kern(shell, tube Stream) Coefficients { return g.kern(shell, tube, math.Inf(1)) }
+
+// KernAtFlux is [Geometry.Kern] for an exchanger in service that passes a known
+// heat flux, in W/m² of outside area. A deposit lowers the flux and so brings each
+// surface nearer to its own stream's temperature; with the clean wall's viscosity
+// correction, that change of the films would be counted as part of Rf.
+func (g Geometry) KernAtFlux(shell, tube Stream, flux float64) Coefficients {
+	return g.kern(shell, tube, flux)
+}
+
+// kern takes the flux as the lesser of the clean exchanger's and limit.
+func (g Geometry) kern(shell, tube Stream, limit float64) Coefficients {
 	de := g.EquivalentDiameter()
 	c := Coefficients{Shell: shell.through(g.ShellFlowArea(), de), Tube: tube.through(g.TubeFlowArea(), g.TubeID)}
 	if s := &c.Shell; !shell.filmGiven() {
@@ -64,11 +77,12 @@ func (g Geometry) Kern(shell, tube Stream) Coefficients {
 	for pass := 0; ; pass++ {
 		inner := areaRatio / c.Tube.Film
 		c.CleanU = 1 / (1/c.Shell.Film + wall + inner)
-		// Counted from the tube side, whose film is never zero, so that a
-		// stopped shell flow gives U = 0 and not NaN.
-		flux := c.CleanU * (shell.Temperature - tube.Temperature)
+		flux := max(-limit, min(limit, c.CleanU*(shell.Temperature-tube.Temperature)))
 		c.Tube.Wall = tube.Temperature + flux*inner
-		c.Shell.Wall = c.Tube.Wall + flux*wall
+		c.Shell.Wall = c.Tube.Wall
+		if c.Shell.Film != 0 {
+			c.Shell.Wall = shell.Temperature - flux/c.Shell.Film
+		}
 		if pass == correctionPasses {
 			return c
 		}

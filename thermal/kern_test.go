@@ -130,3 +130,14 @@ func BenchmarkKern(b *testing.B) {
 		g.Kern(kerosene, crude)
 	}
 }
+
+func TestWallsFollowTheFlux(t *testing.T) {
+	g, _, _ := example73()
+	shell, tube := Stream{Temperature: 400, Film: 1000}, Stream{Temperature: 300, Film: 2000}
+	c := g.KernAtFlux(shell, tube, 20e3)
+	approx.Equal(t, "shell surface", c.Shell.Wall, 400-20, 1e-12)
+	approx.Equal(t, "tube surface", c.Tube.Wall, 300+10/0.81, 1e-12)
+	if got, want := g.KernAtFlux(shell, tube, 1e9).Shell.Wall, g.Kern(shell, tube).Shell.Wall; got != want {
+		t.Errorf("a flux beyond the clean exchanger's gives a wall of %g, want the clean %g", got, want)
+	}
+}
