@@ -100,9 +100,9 @@ func improbableRepeat(lengths map[int]int, stretches, readings int) int {
 }
 
 // markSpikes flags readings at which an instrument jumps away and back. The
-// first and last of a run cannot be told from a real change, and are judged
-// here only when no Rf will follow to judge them by.
-func (h *History) markSpikes(edges bool) {
+// first and last of a run cannot be told from a real change, and are left to be
+// judged by their Rf.
+func (h *History) markSpikes() {
 	var spikes []int
 	h.instruments(func(q *quantity, values []float64, isFlow bool) {
 		// A jump within what the instrument is good for is never a spike.
@@ -110,7 +110,7 @@ func (h *History) markSpikes(edges bool) {
 		if isFlow {
 			floor = 3 * q.sigma * series.Median(h.sample(h.ifSound(values)))
 		}
-		spikes = append(spikes, h.outliers(values, floor, edges)...)
+		spikes = append(spikes, h.outliers(values, floor, false)...)
 	})
 	for _, row := range spikes {
 		h.flag(row, Spike)

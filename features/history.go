@@ -47,7 +47,7 @@ func Derive(e *Exchanger, t *datasets.Table) (*History, error) {
 	h.markOffline()
 	h.markTransients()
 	h.markFrozen()
-	h.markSpikes(false)
+	h.markSpikes()
 	if learning {
 		h.learnImbalance()
 	}
