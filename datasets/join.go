@@ -1,10 +1,71 @@
 package datasets
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/foulcast/foulcast/datasets/internal/cell"
+	"github.com/foulcast/foulcast/datasets/internal/frame"
+	"github.com/foulcast/foulcast/datasets/internal/layout"
+	"github.com/foulcast/foulcast/datasets/internal/limit"
 )
+
+// plainTable stacks the files that have the same columns, and joins the stacks.
+func plainTable(files []*layout.File) (*Table, error) {
+	var stacks []frame.Block
+	for _, f := range files {
+		b := f.Blocks[0]
+		k := slices.IndexFunc(stacks, func(s frame.Block) bool { return slices.Equal(sortedNames(s), sortedNames(b)) })
+		if k < 0 {
+			stacks = append(stacks, b)
+		} else if err := stack(stacks[k], b); err != nil {
+			return nil, err
+		}
+	}
+	tables := make([]*Table, len(stacks))
+	rows, columns, filled := 0, 0, 0
+	for k, s := range stacks {
+		tables[k] = &Table{Source: s.Source}
+		for _, c := range s.Columns {
+			tables[k].Columns = append(tables[k].Columns, exported(c))
+			rows, columns, filled = max(rows, len(c.Values)), columns+1, filled+len(c.Values)
+		}
+	}
+	if len(tables) == 1 {
+		return tables[0], nil
+	}
+	if err := limit.Table(rows*columns, filled); err != nil {
+		return nil, fmt.Errorf("%s: %w", files[0].Name, err)
+	}
+	return joinRows(tables)
+}
+
+func sortedNames(b frame.Block) (names []string) {
+	for _, c := range b.Columns {
+		names = append(names, c.Name)
+	}
+	slices.Sort(names)
+	return names
+}
+
+// stack appends a block's rows to the columns of the same name.
+func stack(top, b frame.Block) error {
+	for _, c := range b.Columns {
+		all := &top.Columns[slices.IndexFunc(top.Columns, func(other frame.Column) bool { return other.Name == c.Name })]
+		if !cell.SameUnit(all.Unit, c.Unit) {
+			return fmt.Errorf("%s: %q is in %s here and in %s in %s. Give it in one unit", b.Source, c.Name, c.Unit, all.Unit, top.Source)
+		}
+		if all.Labels != nil && c.Labels != nil {
+			all.Labels = append(all.Labels, c.Labels...)
+		} else {
+			all.Labels = nil
+		}
+		all.Unit, all.Values, all.Gaps = cmp.Or(all.Unit, c.Unit), append(all.Values, c.Values...), frame.AddGaps(all.Gaps, c.Gaps)
+	}
+	return nil
+}
 
 // joinRows sets plain tables with different columns side by side, row by row.
 // A column that two of them share must agree, which shows that the rows match.

@@ -1,113 +1,106 @@
 package datasets
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
-	"math"
+	"io/fs"
 	"os"
-	"slices"
-	"strconv"
-	"strings"
-	"time"
 	_ "time/tzdata" // Windows has no zone database.
+
+	"github.com/foulcast/foulcast/datasets/internal/grid"
+	"github.com/foulcast/foulcast/datasets/internal/layout"
+	"github.com/foulcast/foulcast/datasets/internal/limit"
 )
 
-// Options settle what a file does not say about itself.
-type Options struct {
-	// Location is the zone of times that carry no offset. Nil means UTC.
-	Location *time.Location
-	// Stdin is read for the path "-".
-	Stdin io.Reader
+// A File says how one file was read.
+type File struct {
+	Name string `json:"name"`
+	// Format is text, xlsx or json.
+	Format    string `json:"format"`
+	Gzip      bool   `json:"gzip,omitempty"`
+	Encoding  string `json:"encoding,omitempty"`
+	Delimiter string `json:"delimiter,omitempty"`
+	Sheet     string `json:"sheet,omitempty"`
+	// Layout is wide, long, pairs or, without times, plain.
+	Layout     string `json:"layout"`
+	HeaderRow  int    `json:"header_row,omitempty"`
+	TimeColumn string `json:"time_column,omitempty"`
+	// DateOrder, Decimal and Zone are empty where nothing in the file depends on them.
+	DateOrder string `json:"date_order,omitempty"`
+	Decimal   string `json:"decimal,omitempty"`
+	Zone      string `json:"zone,omitempty"`
+	Rows      int    `json:"rows"`
 }
 
-// Read reads files into one table.
+// Read reads files into one table. Histories merge by time and tag. Plain
+// tables stack if they have the same columns, and are otherwise joined row by row.
 func Read(paths []string, opts Options) (*Table, error) {
 	if len(paths) == 0 {
 		return nil, errors.New("give at least one file")
 	}
-	if len(paths) > 1 {
-		var tables []*Table
-		for i := range paths {
-			t, err := Read(paths[i:i+1], opts)
-			if err != nil {
-				return nil, err
-			}
-			if t.Times != nil {
-				return nil, fmt.Errorf("%s: give a history as one file", t.Source)
-			}
-			tables = append(tables, t)
+	if err := opts.Check(); err != nil {
+		return nil, err
+	}
+	var files []*layout.File
+	cells := 0
+	for _, path := range paths {
+		f, err := readPath(path, opts)
+		if err != nil {
+			return nil, err
 		}
-		return joinRows(tables)
+		for _, b := range f.Blocks {
+			cells += len(b.Times) + len(b.Columns)*len(b.Columns[0].Values)
+		}
+		if err := limit.Table(cells, cells); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		files = append(files, f)
 	}
-	if paths[0] == "-" && opts.Stdin != nil {
-		return ReadFrom(opts.Stdin, "standard input", opts)
+	return assemble(files, opts)
+}
+
+func readPath(path string, opts Options) (*layout.File, error) {
+	if path == "-" && opts.Stdin != nil {
+		return layout.Read(opts.Stdin, "standard input", opts.layout())
 	}
-	f, err := os.Open(paths[0])
-	if err != nil {
+	f, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%w. Check its name and folder", err)
+	} else if err != nil {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }()
-	return ReadFrom(f, paths[0], opts)
+	if info, err := f.Stat(); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("%s is a folder. Give the files in it", path)
+	} else if err == nil && info.Size() > limit.File {
+		return nil, fmt.Errorf("%s: %w", path, limit.Size("the file", limit.File))
+	}
+	return layout.Read(f, path, opts.layout())
 }
 
 // ReadFrom reads one file's content. name stands for it in messages.
 func ReadFrom(r io.Reader, name string, opts Options) (*Table, error) {
-	rows, err := csv.NewReader(r).ReadAll()
+	if err := opts.Check(); err != nil {
+		return nil, err
+	}
+	f, err := layout.Read(r, name, opts.layout())
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, err
 	}
-	if len(rows) < 2 {
-		return nil, fmt.Errorf("%s: no data. It needs a header line and at least one row", name)
-	}
-	t := &Table{Source: name}
-	for j, header := range rows[0] {
-		if _, ok := parseTime(rows[1][j], opts.Location); ok && t.Times == nil {
-			for i, row := range rows[1:] {
-				ms, ok := parseTime(row[j], opts.Location)
-				if !ok {
-					return nil, fmt.Errorf("%s line %d: %q is not a time. Write it as 2024-03-05 14:30:00", name, i+2, row[j])
-				}
-				t.Times = append(t.Times, ms)
-			}
-			continue
-		}
-		c := Column{Name: strings.TrimSpace(header)}
-		for i, row := range rows[1:] {
-			cell := strings.TrimSpace(row[j])
-			v, err := strconv.ParseFloat(cell, 64)
-			if err != nil || math.IsNaN(v) || math.IsInf(v, 0) {
-				v = math.NaN()
-				k := slices.IndexFunc(c.Gaps, func(g Gap) bool { return g.Text == cell })
-				if k < 0 {
-					k, c.Gaps = len(c.Gaps), append(c.Gaps, Gap{Text: cell, First: fmt.Sprintf("%s line %d", name, i+2)})
-				}
-				c.Gaps[k].Count++
-			}
-			c.Values = append(c.Values, v)
-		}
-		t.Columns = append(t.Columns, c)
-	}
-	if !slices.IsSorted(t.Times) {
-		return nil, fmt.Errorf("%s: the rows are not in time order. Sort them, oldest first", name)
-	}
-	return t, nil
+	return assemble([]*layout.File{f}, opts)
 }
 
-func parseTime(text string, loc *time.Location) (int64, bool) {
-	if loc == nil {
-		loc = time.UTC
+func describe(f *layout.File) File {
+	d := File{
+		Name: f.Name, Format: f.Grid.Format, Gzip: f.Grid.Gzip, Encoding: f.Grid.Encoding, Sheet: f.Grid.Sheet,
+		Layout: f.Layout, HeaderRow: f.HeaderRow, TimeColumn: f.TimeColumn, DateOrder: f.DateOrder, Decimal: f.Decimal, Zone: f.Zone, Rows: f.Rows,
 	}
-	for _, layout := range []string{time.RFC3339, time.DateTime, time.DateOnly} {
-		if t, err := time.ParseInLocation(layout, text, loc); err == nil {
-			return t.UnixMilli(), true
-		}
+	if f.Grid.Delimiter != 0 {
+		d.Delimiter = string(rune(f.Grid.Delimiter))
 	}
-	return 0, false
+	return d
 }
 
-// Text decodes a small text file, dropping a byte-order mark.
-func Text(raw []byte) string {
-	return strings.TrimPrefix(string(raw), "\ufeff")
-}
+// Text decodes a small text file: UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252.
+func Text(raw []byte) string { return grid.Decode(raw) }

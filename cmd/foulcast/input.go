@@ -1,6 +1,12 @@
 package main
 
 import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
 	"github.com/spf13/cobra"
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/views"
@@ -13,10 +19,86 @@ type source struct {
 	*app
 	description string
 	options     datasets.Options
+	// extra names columns that the command needs besides those of the exchanger.
+	extra []string
 }
 
-func (a *app) source(*cobra.Command) *source {
-	return &source{app: a, options: datasets.Options{Stdin: a.stdin}}
+func (a *app) source(cmd *cobra.Command) *source {
+	s := &source{app: a, options: datasets.Options{Stdin: a.stdin}}
+	o := &s.options
+	// A wrong value is reported as the flag is read, which makes it wrong usage.
+	flag := func(name, kind, usage string, set func(text string) error) {
+		cmd.Flags().Var(&parsedFlag{kind: kind, set: func(text string) error {
+			if err := set(text); err != nil {
+				return err
+			}
+			return o.Check()
+		}}, name, usage)
+	}
+	text := func(to *string) func(string) error {
+		return func(text string) error { *to = text; return nil }
+	}
+	flag("timezone", "zone", "zone of times without an offset, such as Europe/Berlin (default: the description's, else UTC)", func(name string) (err error) {
+		if o.Location, err = time.LoadLocation(name); err != nil || name == "" {
+			return errors.New("give a zone such as Europe/Berlin, America/Chicago or UTC")
+		}
+		return nil
+	})
+	choiceFlag(cmd, &o.DateOrder, "date-order", "order of day, month and year in the files", "dmy", "mdy", "ymd")
+	choiceFlag(cmd, &o.Decimal, "decimal", "decimal mark of the files", "point", "comma")
+	flag("delimiter", "character", "what parts the cells: one character, tab or space", text(&o.Delimiter))
+	flag("encoding", "name", "character encoding of the files, such as windows-1251", text(&o.Encoding))
+	flag("sheet", "name", "workbook sheet to read, by name or number", text(&o.Sheet))
+	flag("header-row", "line", "line that holds the column names, from 1", func(text string) (err error) {
+		if o.HeaderRow, err = strconv.Atoi(text); err != nil || o.HeaderRow < 1 {
+			return errors.New("give a line number, from 1")
+		}
+		return nil
+	})
+	choiceFlag(cmd, &o.Layout, "layout", "a column for each tag, a row for each value, or a time column for each tag", "wide", "long", "pairs")
+	flag("time-column", "name", "column that holds the time, by name or number", text(&o.TimeColumn))
+	choiceFlag(cmd, &o.TimeUnit, "time-unit", "unit of times written as numbers", "s", "ms", "min", "h", "d", "excel")
+	flag("good-quality", "codes", "quality codes that mean good, such as 0 or 192,216, or opc", text(&o.GoodQuality))
+	flag("resample", "period", "average the readings over this period, such as 15min, 1h or 1d", period(&o.Resample))
+	flag("max-gap", "period", "longest gap to bridge when tags are aligned (default: from each tag's own pace)", period(&o.MaxGap))
+	return s
+}
+
+// A parsedFlag hands its text to a function.
+type parsedFlag struct {
+	kind, text string
+	set        func(text string) error
+}
+
+func (f *parsedFlag) String() string { return f.text }
+
+func (f *parsedFlag) Type() string { return f.kind }
+
+func (f *parsedFlag) Set(text string) error {
+	f.text = text
+	return f.set(text)
+}
+
+// period reads a length of time, in days and weeks too.
+func period(to *time.Duration) func(string) error {
+	const day = 24 * time.Hour
+	units := map[string]time.Duration{"sec": time.Second, "min": time.Minute, "hr": time.Hour, "hour": time.Hour, "d": day, "day": day, "w": 7 * day, "week": 7 * day}
+	return func(text string) (err error) {
+		text = strings.ToLower(strings.ReplaceAll(text, " ", ""))
+		digits := strings.TrimRight(text, "abcdefghijklmnopqrstuvwxyz")
+		if unit, ok := units[strings.TrimSuffix(text[len(digits):], "s")]; ok {
+			var n float64
+			if n, err = strconv.ParseFloat(digits, 64); n*float64(unit) < 1<<62 {
+				*to = time.Duration(n * float64(unit))
+			}
+		} else {
+			*to, err = time.ParseDuration(text)
+		}
+		if err != nil || *to < time.Millisecond {
+			return errors.New("give a length of time, such as 30s, 15min, 1h or 1d")
+		}
+		return nil
+	}
 }
 
 // describedSource is a source whose command takes an exchanger's description.
@@ -27,14 +109,21 @@ func (a *app) describedSource(cmd *cobra.Command) *source {
 	return s
 }
 
-// table reads files, in the time zone of the exchanger if there is one.
+// table reads files. For an exchanger it keeps the columns that it needs, in
+// its time zone, and takes a column of elapsed time for the time.
 func (s *source) table(files []string, e *features.Exchanger) (*datasets.Table, error) {
 	options := s.options
 	if e != nil && options.Location == nil {
 		options.Location = e.Location
 	}
+	if e != nil {
+		options.Tags = slices.Concat(e.Columns(), s.extra)
+	}
 	s.inputs = append(s.inputs, files...)
 	t, err := datasets.Read(files, options)
+	if err == nil && (e != nil || options.Resample > 0) {
+		t, err = t.Timeline(options)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,2 @@
+// Package frame holds columns between their reading and their alignment.
+package frame

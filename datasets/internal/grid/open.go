@@ -1,0 +1,166 @@
+package grid
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/foulcast/foulcast/datasets/internal/limit"
+)
+
+// Options override what Open would detect.
+type Options struct {
+	Encoding, Sheet string
+	// Delimiter is 0 to detect it, and a space for runs of blanks.
+	Delimiter byte
+}
+
+// The formats.
+const (
+	Text     = "text"
+	Workbook = "xlsx"
+	JSON     = "json"
+)
+
+// A Grid is an open file.
+type Grid struct {
+	// Next returns a row and its number, or io.EOF. The cells last until the next call.
+	Next func() (cells [][]byte, line int, err error)
+	// Close, if there is one, frees what the file holds.
+	Close func() error
+
+	Format, Encoding, Sheet string
+	Delimiter               byte
+	Gzip                    bool
+	Notes                   []string
+}
+
+// Place names a row in a message.
+func (g *Grid) Place(line int) string {
+	switch g.Format {
+	case Workbook:
+		return fmt.Sprintf("row %d", line)
+	case JSON:
+		return fmt.Sprintf("record %d", line)
+	}
+	return fmt.Sprintf("line %d", line)
+}
+
+// headSize is how much of a file its format is judged by.
+const headSize = 64 << 10
+
+// A stream is a file's first bytes, and the rest if there is more.
+type stream struct {
+	head []byte
+	rest io.Reader
+}
+
+func peek(r io.Reader) (stream, error) {
+	head, err := io.ReadAll(io.LimitReader(r, headSize))
+	if len(head) < headSize {
+		r = nil
+	}
+	return stream{head, r}, err
+}
+
+func (s stream) reader() io.Reader {
+	if s.rest == nil {
+		return bytes.NewReader(s.head)
+	}
+	return io.MultiReader(bytes.NewReader(s.head), s.rest)
+}
+
+func (s stream) all(what string, bound int64) ([]byte, error) {
+	if s.rest == nil {
+		return s.head, nil
+	}
+	return io.ReadAll(&meter{r: s.reader(), what: what, bound: bound})
+}
+
+func (s stream) starts(magic string) bool { return bytes.HasPrefix(s.head, []byte(magic)) }
+
+// A meter fails once too much has passed through it.
+type meter struct {
+	r           io.Reader
+	what        string
+	read, bound int64
+	// packed measures the archive that r unpacks.
+	packed *meter
+}
+
+func (m *meter) Read(p []byte) (int, error) {
+	n, err := m.r.Read(p)
+	if m.read += int64(n); m.read > m.bound {
+		return 0, limit.Size(m.what, m.bound)
+	}
+	if m.packed != nil {
+		if err != nil && !errors.Is(err, io.EOF) {
+			return 0, damagedGzip(err)
+		}
+		if err := limit.Unpacked(m.read, m.packed.read); err != nil {
+			return 0, err
+		}
+	}
+	return n, err
+}
+
+func damagedGzip(err error) error {
+	return fmt.Errorf("the gzip file is damaged or cut short (%w). Copy or export it again", err)
+}
+
+// Open tells a file's format by its content.
+func Open(r io.Reader, opts Options) (*Grid, error) {
+	g := &Grid{}
+	file := &meter{r: r, what: "the file", bound: limit.File}
+	s, err := peek(file)
+	if err == nil && s.starts("\x1f\x8b") {
+		g.Gzip = true
+		var unpacked *gzip.Reader
+		if unpacked, err = gzip.NewReader(s.reader()); err != nil {
+			return nil, damagedGzip(err)
+		}
+		s, err = peek(&meter{r: unpacked, what: "the unpacked file", bound: limit.File, packed: file})
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case s.starts("PK\x03\x04"):
+		return g, g.openWorkbook(s, opts.Sheet)
+	case s.starts("\xd0\xcf\x11\xe0"):
+		return nil, errors.New("this is a legacy .xls workbook, or one with a password. Open it and save as xlsx or CSV")
+	}
+	if s, g.Encoding, err = decode(s, opts.Encoding); err != nil {
+		return nil, err
+	}
+	start := bytes.TrimSpace(s.head)
+	switch {
+	case isBinary(start):
+		return nil, errors.New("this is not text, an xlsx workbook or JSON. Export it as CSV; if it is text, give its --encoding")
+	case isMarkup(start):
+		return nil, errors.New("this is HTML or XML. Open it in a spreadsheet and save as xlsx or CSV")
+	case isJSON(start):
+		return g, g.openJSON(s)
+	}
+	g.openText(s, opts.Delimiter)
+	return g, nil
+}
+
+// isBinary allows the NULs with which loggers pad the end of a file.
+func isBinary(start []byte) bool {
+	return bytes.HasPrefix(start, []byte("%PDF-")) || bytes.IndexByte(bytes.TrimRight(start, "\x00"), 0) >= 0
+}
+
+func isMarkup(start []byte) bool {
+	if len(start) == 0 || start[0] != '<' {
+		return false
+	}
+	start = bytes.ToLower(start[:min(len(start), 16)])
+	for _, tag := range []string{"<?xml", "<!doctype", "<html", "<table"} {
+		if bytes.HasPrefix(start, []byte(tag)) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,109 @@
+package datasets
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/foulcast/foulcast/datasets/internal/cell"
+	"github.com/foulcast/foulcast/datasets/internal/grid"
+	"github.com/foulcast/foulcast/datasets/internal/layout"
+)
+
+// Options settle what a file does not say about itself. Whatever is left at
+// its zero value is detected. Messages name them as the command's flags.
+type Options struct {
+	// Location is the zone of times that carry no offset. Nil means UTC, but a
+	// file that repeats an autumn hour is then refused.
+	Location *time.Location
+	// Stdin is read for the path "-".
+	Stdin io.Reader
+	// Tags are the columns of a history that the caller will use; nil means all.
+	// Only they are kept, and only their times make rows.
+	Tags []string
+
+	// DateOrder is dmy, mdy or ymd, and Decimal is point or comma.
+	DateOrder, Decimal string
+	// Delimiter is one character, or comma, semicolon, tab, pipe or space.
+	Delimiter string
+	// Encoding is a name such as windows-1251. A byte-order mark wins over it.
+	Encoding string
+	// Sheet and TimeColumn are names, or numbers from 1.
+	Sheet, TimeColumn string
+	// HeaderRow counts the file's lines from 1.
+	HeaderRow int
+	// Layout is wide, long or pairs.
+	Layout string
+	// TimeUnit is that of times written as numbers: s, ms, min, h, d or excel.
+	TimeUnit string
+	// GoodQuality lists the good quality codes, parted by commas, or is opc.
+	GoodQuality string
+
+	// Resample averages a history over periods of this length.
+	Resample time.Duration
+	// MaxGap is the longest gap that alignment may bridge.
+	MaxGap time.Duration
+	// Lenient reads an ambiguous file on an assumption, which a note states, in place of refusing it.
+	Lenient bool
+}
+
+var delimiterNames = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "pipe": '|', "space": ' '}
+
+// Check reports an option that has no meaning.
+func (o Options) Check() error {
+	for _, c := range [...]struct{ flag, value, choices string }{
+		{"date-order", o.DateOrder, "dmy mdy ymd"},
+		{"decimal", o.Decimal, "point comma"},
+		{"layout", o.Layout, "wide long pairs"},
+		{"time-unit", o.TimeUnit, "s ms min h d excel"},
+	} {
+		if c.value != "" && !slices.Contains(strings.Fields(c.choices), c.value) {
+			return fmt.Errorf("--%s %q: give one of %s", c.flag, c.value, c.choices)
+		}
+	}
+	if o.Encoding != "" {
+		if _, err := grid.Encoding(o.Encoding); err != nil {
+			return err
+		}
+	}
+	switch {
+	case o.Delimiter != "" && o.delimiter() == 0:
+		return fmt.Errorf("--delimiter %q: give one character, or comma, semicolon, tab, pipe or space", o.Delimiter)
+	case o.HeaderRow < 0:
+		return errors.New("--header-row counts from 1")
+	case o.Resample != 0 && o.Resample < time.Millisecond || o.MaxGap != 0 && o.MaxGap < time.Millisecond:
+		return errors.New("--resample and --max-gap must be at least a millisecond")
+	}
+	return nil
+}
+
+func (o Options) delimiter() byte {
+	if len(o.Delimiter) == 1 && !strings.ContainsAny(o.Delimiter, "\"\r\n") {
+		return o.Delimiter[0]
+	}
+	return delimiterNames[strings.ToLower(o.Delimiter)]
+}
+
+func (o Options) layout() layout.Options {
+	l := layout.Options{
+		Grid:     grid.Options{Encoding: o.Encoding, Sheet: o.Sheet, Delimiter: o.delimiter()},
+		Location: o.Location, DateOrder: o.DateOrder, Decimal: o.Decimal, Layout: o.Layout, HeaderRow: o.HeaderRow,
+		TimeColumn: o.TimeColumn, TimeUnit: o.TimeUnit, GoodCodes: o.GoodQuality, Lenient: o.Lenient,
+	}
+	if o.Tags != nil {
+		// Generous, as the names of all files are not known yet; assemble narrows it.
+		key := func(name string) string {
+			name, _, _ = strings.Cut(name, twinMark)
+			return cell.Leaf(cell.ParseHeader(name).Name)
+		}
+		wanted := make([]string, len(o.Tags))
+		for i, tag := range o.Tags {
+			wanted[i] = key(tag)
+		}
+		l.Wanted = func(name string) bool { return slices.Contains(o.Tags, name) || slices.Contains(wanted, key(name)) }
+	}
+	return l
+}
