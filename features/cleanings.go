@@ -96,7 +96,7 @@ func sides(steps []Step, k int) (before, after float64) {
 }
 
 // drops finds where Rf falls at once, stays down, and loses a fair share of
-// what had built up. Away from a stop it asks for twice the evidence.
+// what had built up. Away from a stop it asks for more, since deposits also flake off.
 func (h *History) drops(steps []Step) (found []Cleaning) {
 	if len(steps) < 3 {
 		return nil
@@ -123,8 +123,13 @@ func (h *History) drops(steps []Step) (found []Cleaning) {
 		before, after := sides(steps, k)
 		counts := 1/float64(min(k, sideSteps)) + 1/float64(min(len(steps)-k, sideSteps))
 		resistance := 1/h.Exchanger.clean(&steps[k].Point).CleanU + after
-		needed := strictness * max(h.Exchanger.screening.cleaningDrop*(before-zero), 5*noise*math.Sqrt(counts), 0.04*(highest-zero), 0.04*resistance)
-		if drop := before - after; drop > min(needed, max(0.9*(before-zero), needed/strictness)) && fall > 0.4*drop {
+		needed := strictness * max(
+			min(0.9/strictness, h.Exchanger.screening.cleaningDrop)*(before-zero),
+			5*noise*math.Sqrt(counts),
+			strictness*0.04*max(highest-zero, resistance))
+		// A cleaning inside a step of many readings shows as two smaller falls.
+		sudden := fall > needed || fall > needed/2 && max(steps[k-1].Count, steps[k].Count) > 1
+		if drop := before - after; drop > needed && sudden && fall > 0.4*drop {
 			candidates = append(candidates, candidate{k, fall / strictness})
 		}
 	}

@@ -48,3 +48,10 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestPastedDescription(t *testing.T) {
+	text := strings.NewReplacer("\n", "\r", " = ", "\u00a0= ").Replace(simple + `shells = "2"`)
+	if e, err := features.Parse(text, "x.toml"); err != nil || e.Area != 100 {
+		t.Errorf("got %v", err)
+	}
+}

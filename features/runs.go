@@ -83,7 +83,7 @@ func (h *History) markUnsettled(edge, end, step int) {
 	var level, tolerance [4]float64
 	for k, values := range later {
 		level[k] = series.Median(values)
-		tolerance[k] = max(settled*level[k], 4*stepNoise(values))
+		tolerance[k] = max(settled*level[k], min(level[k]/3, 4*stepNoise(values)))
 	}
 	if len(later[0]) == 0 {
 		// Too short a run to have a level of its own: ordinary running stands in, loosely.

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -30,8 +31,12 @@ type section struct {
 	values map[string]any
 }
 
+// pasted undoes what mail and web pages do to text, and TOML forbids.
+var pasted = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ")
+
 func parseDocument(text, source string) (section, error) {
 	root := section{doc: &document{source: source, lines: map[string]int{}}}
+	text = pasted.Replace(text)
 	if err := toml.Unmarshal([]byte(text), &root.values); err != nil {
 		place := source
 		if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
@@ -123,6 +128,11 @@ func asNumber(v any) (float64, bool) {
 	switch n := v.(type) {
 	case int64:
 		return float64(n), true
+	case string:
+		parsed, err := strconv.ParseFloat(strings.TrimSpace(n), 64)
+		if err == nil {
+			return asNumber(parsed)
+		}
 	case float64:
 		return n, !math.IsNaN(n) && !math.IsInf(n, 0)
 	}
@@ -133,7 +143,7 @@ func asNumber(v any) (float64, bool) {
 func (s section) number(key string) float64 {
 	n, ok := asNumber(s.values[key])
 	if s.has(key) && (!ok || n < 0) {
-		s.fail(key, "should be a number, not negative, without quotes")
+		s.fail(key, "should be a number, not negative, without a unit")
 	}
 	return n
 }
@@ -152,7 +162,7 @@ func (s section) numbers(key string) []float64 {
 	for _, v := range s.list(key) {
 		n, ok := asNumber(v)
 		if !ok {
-			s.fail(key, "%v is not a number. List numbers without quotes or units", v)
+			s.fail(key, "%v is not a number. List numbers without units", v)
 		}
 		out = append(out, n)
 	}

@@ -73,6 +73,9 @@ func (a *app) subject(cmd *cobra.Command) *subject {
 // samples also returns the history, or nil for a plain table.
 func (s *subject) samples(files []string) (samples *models.Samples, h *features.History, err error) {
 	if s.description != "" {
+		if s.group != "" {
+			s.extra = []string{s.group}
+		}
 		if h, err = s.history(files); err != nil {
 			return nil, nil, err
 		}

@@ -66,7 +66,7 @@ func (s *sheet) preamble(name, zone string) {
 		"# cleanings = [2024-03-05]     # known dates; others are found from the data\n")
 	var spare []string
 	for _, c := range s.columns {
-		if !slices.Contains(s.used(), c) && len(spare) < 5 {
+		if !slices.Contains(s.used(), c) && (c.kind == other || c.kind == unknown) && len(spare) < 5 {
 			spare = append(spare, quote(c.name))
 		}
 	}
