@@ -1,6 +1,7 @@
 package features
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"os"
@@ -27,6 +28,9 @@ type Exchanger struct {
 	// Drivers are further columns that may influence fouling.
 	Drivers []string
 	Limit   Limit
+	Costs   Costs
+	// MinVelocity is the fouling stream's velocity below which solids may settle, or 0 for none.
+	MinVelocity float64
 
 	source, text string
 	streams      [2]streamSpec
@@ -97,7 +101,7 @@ func Parse(text, source string) (*Exchanger, error) {
 	if format := root.count("format", math.MaxInt32); format > descriptionFormat {
 		root.fail("format", "format %d is newer than this foulcast, which reads up to %d. Upgrade foulcast", format, descriptionFormat)
 	}
-	root.allow("format", "name", "timezone", "limit", "drivers", "cleanings", "hot", "cold", "geometry", "screening")
+	root.allow("format", "name", "timezone", "limit", "drivers", "cleanings", "hot", "cold", "geometry", "screening", "costs", "fouling_side", "min_velocity")
 	e := &Exchanger{Name: root.text("name"), source: source, text: text}
 	if e.Name == "" {
 		e.Name = strings.TrimSuffix(filepath.Base(source), ".toml")
@@ -123,7 +127,8 @@ func Parse(text, source string) (*Exchanger, error) {
 	e.readStreams(root)
 	e.readGeometry(root)
 	e.usesKern = len(e.lacksForKern()) == 0
-	e.screening = readScreening(root)
+	e.screening, e.Costs = readScreening(root), readCosts(root)
+	e.readFoulingSide(root)
 	if root.doc.err != nil {
 		return nil, root.doc.err
 	}
@@ -166,13 +171,6 @@ func (e *Exchanger) readStreams(root section) {
 	case h.side == c.side:
 		root.fail("cold.side", "both streams are on the %s side. One is \"shell\" and the other \"tube\"", c.side)
 	}
-	e.fouled = cold
-	if h.side == "tube" || c.saturated {
-		e.fouled = hot
-	}
-	if h.saturated {
-		e.fouled = cold
-	}
 	if h.saturated && c.saturated {
 		root.fail("cold.saturation", "with both streams saturated no duty can be found. Describe one by inlet, outlet, flow and cp")
 	}
@@ -187,6 +185,23 @@ func (e *Exchanger) readStreams(root section) {
 			}
 			used[q.column] = q.key
 		}
+	}
+}
+
+// readFoulingSide defaults to the tubes, where designers put the dirtier stream, unless they boil or condense.
+func (e *Exchanger) readFoulingSide(root section) {
+	side := cmp.Or(root.choice("fouling_side", "shell", "tube"), "tube")
+	if e.fouled = cold; e.streams[hot].side == side {
+		e.fouled = hot
+	}
+	if e.streams[e.fouled].saturated {
+		if root.has("fouling_side") {
+			root.fail("fouling_side", "the fouling models need a flow, which a boiling or condensing stream lacks. Remove this key")
+		}
+		e.fouled = 1 - e.fouled
+	}
+	if e.MinVelocity = root.positive("min_velocity", units.Velocity); e.MinVelocity == 0 && e.streams[e.fouled].side == "tube" {
+		e.MinVelocity = 1
 	}
 }
 
