@@ -35,6 +35,7 @@ func TestAlignment(t *testing.T) {
 			want: "A | 240101T01:00 20 | 240101T02:00 7 | 240101T03:00 1"},
 		{name: "sparse sheet", content: "time,A,B\n2024-01-01 0:30,,0\n2024-01-01 1:00,1,\n2024-01-01 2:00,2,\n2024-01-01 2:30,,20\n2024-01-01 3:00,3,\n2024-01-01 3:30,,40\n2024-01-01 4:00,4,\n",
 			want: rows("5", "15", "30", "_"), note: "aligned"},
+		{name: "pairs by name", content: "A Value,B Time,Remark,A Time,B Value\n1,2024-01-01,x,2024-01-01,2\n", want: "A,B | 240101T00:00 1 2", note: `["Remark"] have no time`},
 		{name: "pairs with spacers", content: "A,,,B,\nTime,Value,,Time,Value\n2024-01-01 1:00,1,,2024-01-01 1:00,10\n2024-01-01 2:00,2,,2024-01-01 4:00,40\n2024-01-01 3:00,3,,,\n2024-01-01 4:00,4\n",
 			want: rows("10", "20", "30", "40"), note: "aligned"},
 	})

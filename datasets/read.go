@@ -73,8 +73,6 @@ func readPath(path string, opts Options) (*layout.File, error) {
 	defer func() { _ = f.Close() }()
 	if info, err := f.Stat(); err == nil && info.IsDir() {
 		return nil, fmt.Errorf("%s is a folder. Give the files in it", path)
-	} else if err == nil && info.Size() > limit.File {
-		return nil, fmt.Errorf("%s: %w", path, limit.Size("the file", limit.File))
 	}
 	return layout.Read(f, path, opts.layout())
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -116,7 +117,7 @@ func TestHeadersAndFooters(t *testing.T) {
 		{name: "none", content: rows, want: "column 2,column 3" + want, note: "no header"},
 		{name: "totals", content: "time,A,B\n" + rows + "Total,4.5,6\n2 rows selected\n", want: "A,B" + want, note: `2 rows without a time left out (first at line 4: "Total")`},
 		{name: "pasted twice", content: "time,A,B\n" + rows + "time,A,B\n" + rows, want: "A,B" + want, note: "merged"},
-		{name: "chosen", content: "a,b,c\ntime,A,B\nx,y,z\n" + rows, opts: datasets.Options{HeaderRow: 2}, want: "A,B" + want, note: "without a time"},
+		{name: "chosen", content: "a,b,c\ntime,A,B\nx,left,right\n" + rows, opts: datasets.Options{HeaderRow: 2}, want: "A,B" + want, note: "without a time"},
 		{name: "blanks", content: "time              A    B\n2024-03-25 10:00  1.5  2\n2024-03-25 11:00  3    4\n", want: "A,B" + want},
 		{name: "single blanks", content: "Date Time A B\n2024-03-25 10:00 1.5 2\n2024-03-25 11:00 3 4\n", want: "A,B" + want},
 		{name: "Windows-1252", content: "time,T [\xb0C],D\xe9bit\n" + rows, want: "T<°C>,Débit" + want},
@@ -134,6 +135,9 @@ func TestNumbers(t *testing.T) {
 		{name: "stray comma", content: "a,b\n1.5,2.5\n\"86,47\",3\n", want: "a,b | 1.5 2.5 | 86.47 3", note: `"86,47" (line 3)`},
 		{name: "units", content: "a,b\n281.9 °C,45%\n−2 degC,+5 %\n", want: "a<°C>,b<%> | 281.9 45 | -2 5"},
 		{name: "bad values", content: "a,b\n1,1\n1.#QNAN,-9999\n1e29,404 Not Found\n\"two\nlines\",inf\n2,No\n3,7\n", want: "a,b | 1 1 | _ _ | _ _ | _ _ | 2 _ | 3 7"},
+		{name: "full width", content: "a,b\n１２．５,1\x00\n", want: "a,b | 12.5 1"},
+		{name: "titled column", content: "Run lengths\ndays\nabout 9\n95\n", want: "days | _ | 95"},
+		{name: "dated runs", content: "name,cleaned,days\nE1,2024-01-01,9\nE2,2024-01-01,9\n", want: "name,days | 240101T00:00 'E1' 9 | 240101T00:00 'E2' 9", note: "all kept"},
 		{name: "one column", content: "days\n120\n95,5\n", want: "days | 120 | 95.5"},
 		{name: "truths", content: "days,censored\n120,true\n95,No\n80,1\n", want: "days,censored | 120 1 | 95 0 | 80 1"},
 		{name: "labels", content: "run,x\nA,1\n,2\nB,3\n", want: "run,x | 'A' 1 | '' 2 | 'B' 3"},
@@ -238,6 +242,7 @@ func TestRefusals(t *testing.T) {
 		"HTML or XML":               "<html><table>",
 		"cut short":                 packed("a,b\n1,2\n")[:20],
 		"JSON is broken at line 2":  "[{\"a\":1},\n{\"a\":NaN}]",
+		"no comments":               "// today\n{\"a\":1}",
 		"given twice":               `{"a":1,"a":2}`,
 		"no readings":               `{"a":[1,2]}`,
 		"nests more than":           strings.Repeat("[", 100),
@@ -246,6 +251,21 @@ func TestRefusals(t *testing.T) {
 		"times its size":            packed("a\n" + strings.Repeat(strings.Repeat("x", 1<<16)+"\n", 600)),
 	} {
 		if _, err := datasets.ReadFrom(strings.NewReader(content), "x.csv", datasets.Options{}); err == nil || !strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), "x.csv") {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
+
+func TestOversizeFilesAreRefusedUnread(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("a truncated file is not sparse on Windows")
+	}
+	for want, size := range map[string]int64{"the JSON is larger": 600 << 20, "the file is larger": 9 << 30} {
+		paths := files(t, "x.json", `[{"a":1},`+strings.Repeat(" ", 1<<16))
+		if err := os.Truncate(paths[0], size); err != nil {
+			t.Skipf("no sparse files here: %v", err)
+		}
+		if _, err := datasets.Read(paths, datasets.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}

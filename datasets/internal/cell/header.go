@@ -86,10 +86,10 @@ func Fold(name string) string {
 	return strings.ToLower(strings.Join(strings.Fields(name), " "))
 }
 
-// Letters returns a name's letters in lower case, so that Tag_Name and TagName are one word.
+// Letters returns a name's letters and digits in lower case, so that Tag_Name and TagName are one word.
 func Letters(name string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)
 		}
 		return -1

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"math"
 	"strconv"
+
+	"golang.org/x/text/width"
 )
 
 // A Mark is what a number shows about its file's decimal mark.
@@ -88,6 +90,9 @@ func countDigits(b []byte) (n int) {
 
 // spelledNumber reads signs, thousands separators, exponents and long numbers.
 func spelledNumber(b []byte) (v float64, mark Mark, rest []byte, ok bool) {
+	if bytes.Contains(b, []byte("\xef\xbc")) {
+		b = width.Fold.Bytes(b) // Full-width digits.
+	}
 	b = bytes.TrimPrefix(b, []byte("'"))
 	sign := 1.0
 	for _, minus := range [...]string{"-", "−", "–"} {

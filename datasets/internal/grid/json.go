@@ -29,7 +29,7 @@ type piStream struct{ name, unit []byte }
 var errShape = errors.New(`no readings in the JSON. Give an array of objects such as [{"time": "2024-03-05T14:30:00Z", "TI-101": 281.9}], or a PI Web API answer`)
 
 func (g *Grid) openJSON(s stream) error {
-	raw, err := s.all("the JSON", limit.JSON)
+	raw, err := s.all("the JSON", g.size, limit.JSON)
 	if err != nil {
 		return err
 	}
@@ -181,6 +181,9 @@ func flatColumns(records []record) (header [][]byte, fill func([][]byte, record)
 				return nil, nil, limit.ErrColumns
 			}
 		}
+	}
+	if len(header) == 0 {
+		return nil, nil, errShape
 	}
 	seen := make([]bool, len(header))
 	return header, func(cells [][]byte, r record) error {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 
 	"github.com/foulcast/foulcast/datasets/internal/limit"
 )
@@ -35,6 +36,8 @@ type Grid struct {
 	Delimiter               byte
 	Gzip                    bool
 	Notes                   []string
+
+	size int64
 }
 
 // Place names a row in a message.
@@ -72,9 +75,13 @@ func (s stream) reader() io.Reader {
 	return io.MultiReader(bytes.NewReader(s.head), s.rest)
 }
 
-func (s stream) all(what string, bound int64) ([]byte, error) {
+// all reads the rest into memory. size is that of the file, where it is known.
+func (s stream) all(what string, size, bound int64) ([]byte, error) {
 	if s.rest == nil {
 		return s.head, nil
+	}
+	if size > bound {
+		return nil, limit.Size(what, bound)
 	}
 	return io.ReadAll(&meter{r: s.reader(), what: what, bound: bound})
 }
@@ -113,6 +120,14 @@ func damagedGzip(err error) error {
 // Open tells a file's format by its content.
 func Open(r io.Reader, opts Options) (*Grid, error) {
 	g := &Grid{}
+	if f, ok := r.(*os.File); ok {
+		if info, err := f.Stat(); err == nil {
+			g.size = info.Size()
+		}
+	}
+	if g.size > limit.File {
+		return nil, limit.Size("the file", limit.File)
+	}
 	file := &meter{r: r, what: "the file", bound: limit.File}
 	s, err := peek(file)
 	if err == nil && s.starts("\x1f\x8b") {
@@ -140,6 +155,8 @@ func Open(r io.Reader, opts Options) (*Grid, error) {
 		return nil, errors.New("this is not text, an xlsx workbook or JSON. Export it as CSV; if it is text, give its --encoding")
 	case isMarkup(start):
 		return nil, errors.New("this is HTML or XML. Open it in a spreadsheet and save as xlsx or CSV")
+	case precedesJSON(start):
+		return nil, errors.New("line 1 is not JSON, which has no comments or fences. Remove them")
 	case isJSON(start):
 		return g, g.openJSON(s)
 	}
@@ -147,9 +164,21 @@ func Open(r io.Reader, opts Options) (*Grid, error) {
 	return g, nil
 }
 
-// isBinary allows the NULs with which loggers pad the end of a file.
+// isBinary allows a stray control character, and the run of NULs that a power cut leaves in a log.
 func isBinary(start []byte) bool {
-	return bytes.HasPrefix(start, []byte("%PDF-")) || bytes.IndexByte(bytes.TrimRight(start, "\x00"), 0) >= 0
+	start, controls := start[:min(len(start), 4096)], 0
+	for i, c := range start {
+		if c < ' ' && (c < '\t' || c > '\r') && (i == 0 || start[i-1] != c) {
+			controls++
+		}
+	}
+	return bytes.HasPrefix(start, []byte("%PDF-")) || controls > 2+len(start)/50
+}
+
+// precedesJSON reports whether a comment or a code fence stands above JSON.
+func precedesJSON(start []byte) bool {
+	first, rest, _ := bytes.Cut(start, []byte("\n"))
+	return (bytes.HasPrefix(first, []byte("/")) || bytes.HasPrefix(first, []byte("```"))) && isJSON(bytes.TrimSpace(rest))
 }
 
 func isMarkup(start []byte) bool {

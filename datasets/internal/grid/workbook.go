@@ -68,7 +68,7 @@ func checkArchive(raw []byte) error {
 }
 
 func (g *Grid) openWorkbook(s stream, wanted string) (err error) {
-	raw, err := s.all("the workbook", limit.Workbook)
+	raw, err := s.all("the workbook", g.size, limit.Workbook)
 	if err != nil {
 		return err
 	}

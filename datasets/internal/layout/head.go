@@ -174,7 +174,9 @@ func (w *row) headerScore(columns []profile) int {
 	for j, c := range w.cells {
 		isDate := j < len(columns) && columns[j].kind() == date
 		if len(c) > 0 && !isDate && j < len(columns) && w.kinds[j] != date {
-			score += 2
+			if score += 2; w.kinds[j] == text {
+				score += 2
+			}
 		}
 		if isDate && len(c) == 0 || len(c) > 0 && w.kinds[j] == text && isTimeName(cell.Text(c)) && (isDate || j == 0) {
 			timed = 1
@@ -184,6 +186,14 @@ func (w *row) headerScore(columns []profile) int {
 		return 0
 	}
 	return score + timed
+}
+
+// followsTitle breaks a tie between two rows: a title is set off by a blank
+// line or, in a single column, is a phrase above a name.
+func (w *row) followsTitle(before *row) bool {
+	const notInName = " /#`0123456789"
+	return w.values == 0 && (len(w.cells) == 1 || !isUnitsRow(*w)) && (w.line > before.line+1 && w.distinct() == w.filled && !isTimeName(cell.Text(before.cells[0])) ||
+		len(w.cells) == 1 && bytes.ContainsAny(before.cells[0], notInName) && !bytes.ContainsAny(w.cells[0], notInName))
 }
 
 func (w *row) distinct() int {
@@ -212,6 +222,8 @@ func (r *reader) findHeader() error {
 		}
 	case len(body) > 0:
 		header = r.bestHeader(profiles(body, 0))
+	case r.head[0].filled == 1:
+		header = max(0, slices.IndexFunc(r.head, func(w row) bool { return w.filled > 1 }))
 	}
 	if header < 0 {
 		r.notef("there is no header, so the columns are named by their place. If there is one, give its --header-row")
@@ -245,9 +257,7 @@ func (r *reader) bestHeader(columns []profile) int {
 	for i := range r.head {
 		w := &r.head[i]
 		if !w.fits(columns) {
-			if i+1 < len(r.head) && candidate < 0 && r.head[i+1].fits(columns) && (data > 0 || w.values == 0) {
-				candidate = i
-			} else if score := w.headerScore(columns); score > candidateScore || score == candidateScore && w.filled == 1 && !isUnitsRow(*w) && data == 0 && len(columns) == 1 {
+			if score := w.headerScore(columns); score > candidateScore || score == candidateScore && w.followsTitle(&r.head[i-1]) {
 				candidate, candidateScore = i, score
 			}
 			continue

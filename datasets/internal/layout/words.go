@@ -17,7 +17,7 @@ var (
 	remarkWords = cell.Set("comment comments note notes remark remarks description annotation event state mode")
 	totalWords  = cell.Set(`total totals grandtotal subtotal sum average avg mean median min max minimum maximum count std stdev stddev
 		summe gesamt mittelwert moyenne somme`)
-	shortTimeWords = cell.Set("t ts dt utc local day tag hora heure temps tijd ora data when")
+	shortTimeWords = cell.Set("t ts utc local day hora heure temps tijd when")
 )
 
 func isTimeName(name string) bool {
@@ -32,7 +32,7 @@ func isTimeName(name string) bool {
 
 // isQualityName is true of Quality, OPCQuality, IP_TREND_QSTATUS and "TI-101 Status".
 func isQualityName(name string) bool {
-	name = cell.Letters(name)
+	name = strings.TrimRight(cell.Letters(name), "0123456789")
 	for _, word := range [...]string{"quality", "qualitycode", "qualitydetail", "status", "statuscode", "validity", "confidence", "qualität"} {
 		if strings.HasSuffix(name, word) {
 			return true
