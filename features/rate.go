@@ -28,6 +28,10 @@ type Surface struct {
 func (e *Exchanger) Rate(p Point, rf float64) Rating {
 	const passes, tolerance = 30, 1e-3
 	r := Rating{Point: p}
+	if e.LearnsCleanU() && e.calibration == nil {
+		nan := math.NaN()
+		return Rating{p, nan, nan, nan, Surface{nan, nan, nan, nan, nan, nan, nan}}
+	}
 	r.Hot.Outlet, r.Cold.Outlet = p.Hot.Inlet, p.Cold.Inlet
 	var c thermal.Coefficients
 	for range passes {
@@ -57,10 +61,13 @@ func (e *Exchanger) surface(r *Rating, c thermal.Coefficients) Surface {
 		Flow: stream.Flow, Velocity: side.Velocity, Reynolds: side.Reynolds, Prandtl: side.Prandtl,
 		Shear: math.NaN(), Bulk: stream.mean(),
 	}
-	if e.usesKern {
+	switch {
+	case e.usesKern:
 		s.Shear = thermal.WallShear(side.Reynolds, spec.property(density, stream, s.Bulk), side.Velocity)
-	} else {
-		// With no datasheet, the two films are taken to share the clean resistance.
+	case e.LearnsCleanU():
+		filmResistance = e.calibration.Clean.Films[e.fouled].resistance(stream, r.Duty/e.Area)
+	default:
+		// With nothing to tell them apart, the two films share the clean resistance.
 		filmResistance = 0.5 / c.CleanU
 	}
 	s.Temperature = s.Bulk + direction[e.fouled]*r.Duty/e.Area*filmResistance

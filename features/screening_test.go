@@ -231,8 +231,8 @@ func TestSimulatedPlants(t *testing.T) {
 		h := deriveTable(t, x.Description, x.History)
 		var good, kept, bad, flagged, peak, squares float64
 		for row, truth := range x.Truth {
-			switch peak = max(peak, truth.Rf); {
-			case truth.Status == features.OK:
+			switch peak = max(peak, truth.Rf); truth.Status {
+			case features.OK:
 				good, kept = good+1, kept+float64(btoi(h.Status[row] == features.OK))
 			default:
 				bad, flagged = bad+1, flagged+float64(btoi(h.Status[row] != features.OK))
@@ -241,7 +241,8 @@ func TestSimulatedPlants(t *testing.T) {
 		steps := h.Steps(24 * time.Hour)
 		for _, s := range steps {
 			row, _ := slices.BinarySearch(x.History.Times, s.Time.UnixMilli())
-			squares += math.Pow(s.Rf-x.Truth[row].Rf, 2)
+			miss := s.Rf - x.Truth[row].Rf
+			squares += miss * miss
 		}
 		limit := 0.015
 		if plant.Kind == simulated.Water {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/features"
+	"github.com/foulcast/foulcast/models/forecast"
 )
 
 const (
@@ -36,6 +37,7 @@ type modelFile struct {
 	Ranking     *Ranking              `json:"ranking,omitempty"`
 	Interval    *interval             `json:"interval,omitempty"`
 	Estimators  []savedEstimator      `json:"estimators"`
+	Forecasters *forecast.Tracker     `json:"forecasters,omitempty"`
 }
 
 type savedEstimator struct {

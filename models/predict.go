@@ -59,6 +59,9 @@ func (m *Model) Predict(t *datasets.Table, level float64) (*Predictions, error) 
 			p.Columns = append(p.Columns, datasets.Column{Name: kernName, Values: s.history.Rf})
 		}
 	}
+	if s.history != nil && m.file.Forecasters != nil {
+		p.Columns = append(p.Columns, m.file.Forecasters.Track(s.history)...)
+	}
 	return p, nil
 }
 

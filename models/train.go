@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/foulcast/foulcast/features"
+	"github.com/foulcast/foulcast/models/forecast"
 	"github.com/foulcast/foulcast/nn"
 )
 
@@ -55,8 +56,9 @@ func Train(ctx context.Context, s *Samples, o Options) (*Model, error) {
 	if s.history != nil {
 		m.exchanger = s.history.Exchanger
 		m.file.Description, m.file.Calibration = m.exchanger.Text(), m.exchanger.Calibration()
+		m.file.Forecasters, err = forecast.NewTracker(ctx, s.history)
 	}
-	return m, nil
+	return m, err
 }
 
 // trainingFolds holds out one share, or each share in turn where one would be

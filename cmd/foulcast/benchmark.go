@@ -1,9 +1,15 @@
 package main
 
 import (
+	"fmt"
+	"io"
+
 	"github.com/spf13/cobra"
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/views"
+	"github.com/foulcast/foulcast/datasets"
+	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/models"
 )
 
@@ -11,6 +17,11 @@ func (a *app) benchmark() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "benchmark FILE... (-e exchanger.toml | --target COLUMN)",
 		Short: "Rank the models on data that they have not seen",
+		Long: `Rank the models on data that they have not seen, in two separate tasks.
+
+Estimators give Rf now from a whole reading, and are scored on held-out rows.
+Forecasters give Rf later from the past and the inlets to come, and are scored
+from many origins in the history, refitted each time on the past alone.`,
 		Example: `  foulcast benchmark history.csv -e exchanger.toml
   foulcast benchmark homs-fouling.csv --target f --split loo
   foulcast benchmark runs.csv --target rf --group run`,
@@ -18,25 +29,85 @@ func (a *app) benchmark() *cobra.Command {
 	}
 	in, out := a.subject(cmd), a.filePrinter(cmd)
 	var split models.Split
-	choiceFlag(cmd, &split, "split", "how rows are held out (default: time if they have times, else kfold)", models.ByTime, models.KFold, models.LeaveOneOut)
+	var task string
+	choiceFlag(cmd, &split, "split", "how rows are held out from estimators (default: time if they have times, else kfold)", models.ByTime, models.KFold, models.LeaveOneOut)
+	choiceFlag(cmd, &task, "task", "run one task only (default: each that the data allows)", "estimate", "forecast")
 	cmd.RunE = func(_ *cobra.Command, files []string) error {
 		options, err := in.training.options(a.progress("scoring"))
 		if err != nil {
 			return err
 		}
-		samples, h, err := in.samples(files)
+		h, t, err := in.read(files)
 		if err != nil {
 			return err
 		}
-		r, err := models.Benchmark(a.ctx, samples, split, options)
-		if err != nil {
-			return err
+		r := views.Rankings{Quantity: output.Resistance}
+		if h == nil {
+			r.Quantity = output.Plain
 		}
-		q := output.Plain
-		if h != nil {
-			q = output.Resistance
+		estimating, forecasting := tasks(task, h, t)
+		if estimating {
+			samples, err := in.samples(h, t)
+			if err != nil {
+				return err
+			}
+			if r.Estimate, err = models.Benchmark(a.ctx, samples, split, options); err != nil {
+				return err
+			}
 		}
-		return out.print(rankingResult(r, q, out.units))
+		if forecasting {
+			if r.Forecast, err = in.analyse(h, t, in.target); err != nil && (!estimating || a.ctx.Err() != nil) {
+				return err
+			} else if err != nil {
+				a.say("warning: no forecasts: %v", err)
+			}
+		}
+		return out.print(rankingsResult(r, out.units))
 	}
 	return cmd
+}
+
+// tasks says which tasks to run. Of plain tables, only one of time and Rf is forecast unasked.
+func tasks(asked string, h *features.History, t *datasets.Table) (estimating, forecasting bool) {
+	switch {
+	case asked != "":
+		return asked == "estimate", asked == "forecast"
+	case h != nil:
+		return true, h.Table.Times != nil
+	}
+	timed, err := t.Timeline(datasets.Options{})
+	series := err == nil && timed.Times != nil && len(timed.Columns) == 1
+	return !series, series
+}
+
+func rankingsResult(r views.Rankings, units output.System) result {
+	return result{csv: r.All(), text: func(w io.Writer) error {
+		if r.Estimate != nil {
+			fmt.Fprintf(w, "Estimating, on unseen rows (%s):\n\n", r.Estimate.Method)
+			if err := r.Estimates().Write(w, output.Text, units); err != nil {
+				return err
+			}
+			if printSkipped(w, r.Estimate.Skipped); r.Forecast != nil {
+				fmt.Fprintln(w)
+			}
+		}
+		if r.Forecast == nil {
+			return nil
+		}
+		ranking := r.Forecast.Ranking(true)
+		fmt.Fprintf(w, "Forecasting (%s):\n\n", views.BacktestMethod(ranking))
+		err := views.Forecasts(ranking).Write(w, output.Text, units)
+		fmt.Fprintf(w, "\nbest is %s: %s.\n", ranking.Best, ranking.Why)
+		printSkipped(w, views.SkippedForecasters(r.Forecast))
+		return err
+	}}
+}
+
+func printSkipped(w io.Writer, skipped []models.Skipped) {
+	if len(skipped) > 0 {
+		fmt.Fprintln(w)
+	}
+	for _, s := range skipped {
+		fmt.Fprintf(w, "%s is skipped: %s.\n", s.Model, output.Printable(s.Reason))
+	}
 }

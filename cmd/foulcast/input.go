@@ -4,7 +4,6 @@ import (
 	"errors"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -28,12 +27,12 @@ func (a *app) source(cmd *cobra.Command) *source {
 	o := &s.options
 	// A wrong value is reported as the flag is read, which makes it wrong usage.
 	flag := func(name, kind, usage string, set func(text string) error) {
-		cmd.Flags().Var(&parsedFlag{kind: kind, set: func(text string) error {
+		parsed(cmd, name, kind, usage, func(text string) error {
 			if err := set(text); err != nil {
 				return err
 			}
 			return o.Check()
-		}}, name, usage)
+		})
 	}
 	text := func(to *string) func(string) error {
 		return func(text string) error { *to = text; return nil }
@@ -62,43 +61,6 @@ func (a *app) source(cmd *cobra.Command) *source {
 	flag("resample", "period", "average the readings over this period, such as 15min, 1h or 1d", period(&o.Resample))
 	flag("max-gap", "period", "longest gap to bridge when tags are aligned (default: from each tag's own pace)", period(&o.MaxGap))
 	return s
-}
-
-// A parsedFlag hands its text to a function.
-type parsedFlag struct {
-	kind, text string
-	set        func(text string) error
-}
-
-func (f *parsedFlag) String() string { return f.text }
-
-func (f *parsedFlag) Type() string { return f.kind }
-
-func (f *parsedFlag) Set(text string) error {
-	f.text = text
-	return f.set(text)
-}
-
-// period reads a length of time, in days and weeks too.
-func period(to *time.Duration) func(string) error {
-	const day = 24 * time.Hour
-	units := map[string]time.Duration{"sec": time.Second, "min": time.Minute, "hr": time.Hour, "hour": time.Hour, "d": day, "day": day, "w": 7 * day, "week": 7 * day}
-	return func(text string) (err error) {
-		text = strings.ToLower(strings.ReplaceAll(text, " ", ""))
-		digits := strings.TrimRight(text, "abcdefghijklmnopqrstuvwxyz")
-		if unit, ok := units[strings.TrimSuffix(text[len(digits):], "s")]; ok {
-			var n float64
-			if n, err = strconv.ParseFloat(digits, 64); n*float64(unit) < 1<<62 {
-				*to = time.Duration(n * float64(unit))
-			}
-		} else {
-			*to, err = time.ParseDuration(text)
-		}
-		if err != nil || *to < time.Millisecond {
-			return errors.New("give a length of time, such as 30s, 15min, 1h or 1d")
-		}
-		return nil
-	}
 }
 
 // describedSource is a source whose command takes an exchanger's description.

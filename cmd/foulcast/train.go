@@ -1,12 +1,8 @@
 package main
 
 import (
-	"fmt"
-	"io"
-
 	"github.com/spf13/cobra"
 
-	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/views"
 	"github.com/foulcast/foulcast/models"
 )
@@ -32,7 +28,11 @@ which also set the width of the intervals. Then they are fitted on all rows.`,
 		if err != nil {
 			return err
 		}
-		samples, _, err := in.samples(files)
+		h, t, err := in.read(files)
+		if err != nil {
+			return err
+		}
+		samples, err := in.samples(h, t)
 		if err != nil {
 			return err
 		}
@@ -53,26 +53,7 @@ which also set the width of the intervals. Then they are fitted on all rows.`,
 		if m.Ranking() == nil {
 			return nil
 		}
-		return out.print(rankingResult(m.Ranking(), views.TargetQuantity(m.Exchanger()), out.units))
+		return out.print(rankingsResult(views.Rankings{Estimate: m.Ranking(), Quantity: views.TargetQuantity(m.Exchanger())}, out.units))
 	}
 	return cmd
-}
-
-func rankingResult(r *models.Ranking, q output.Quantity, units output.System) result {
-	scores := views.Scores(r, q)
-	return result{csv: scores, text: func(w io.Writer) error {
-		fmt.Fprintf(w, "Estimating, on unseen rows (%s):\n\n", r.Method)
-		err := scores.Write(w, output.Text, units)
-		printSkipped(w, r.Skipped)
-		return err
-	}}
-}
-
-func printSkipped(w io.Writer, skipped []models.Skipped) {
-	if len(skipped) > 0 {
-		fmt.Fprintln(w)
-	}
-	for _, s := range skipped {
-		fmt.Fprintf(w, "%s is skipped: %s.\n", s.Model, s.Reason)
-	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/models"
 	"github.com/foulcast/foulcast/nn"
@@ -70,26 +71,23 @@ func (a *app) subject(cmd *cobra.Command) *subject {
 	return s
 }
 
-// samples also returns the history, or nil for a plain table.
-func (s *subject) samples(files []string) (samples *models.Samples, h *features.History, err error) {
-	if s.description != "" {
-		if s.group != "" {
-			s.extra = []string{s.group}
-		}
-		if h, err = s.history(files); err != nil {
-			return nil, nil, err
-		}
-		samples, err = models.FromHistory(h, models.Columns{Inputs: s.inputNames, Group: s.group})
+func (s *subject) read(files []string) (*features.History, *datasets.Table, error) {
+	if s.group != "" {
+		s.extra = []string{s.group}
+	}
+	return s.historyOrTable(files)
+}
+
+// samples come from the history or, if that is nil, from the table.
+func (s *subject) samples(h *features.History, t *datasets.Table) (samples *models.Samples, err error) {
+	roles := models.Columns{Target: s.target, Inputs: s.inputNames, Group: s.group}
+	if h != nil {
+		samples, err = models.FromHistory(h, roles)
 	} else {
-		t, readErr := s.table(files, nil)
-		if readErr != nil {
-			return nil, nil, readErr
-		}
-		samples, err = models.FromTable(t, models.Columns{Target: s.target, Inputs: s.inputNames, Group: s.group})
+		samples, err = models.FromTable(t, roles)
 	}
-	if err != nil {
-		return nil, nil, err
+	if err == nil {
+		s.warn(samples.Notes)
 	}
-	s.warn(samples.Notes)
-	return samples, h, nil
+	return samples, err
 }

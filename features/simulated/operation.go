@@ -13,8 +13,10 @@ type operation struct {
 	stopsUntil float64
 
 	// level and wander are positions within the service's ranges, from 0 to 1.
-	level, wander                     [4]float64
-	quality                           float64
+	level, wander [4]float64
+	quality       float64
+	// unexplained moves the deposition rate for reasons that no instrument shows.
+	unexplained                       float64
 	cycle                             int
 	nextCampaign, nextTrip, nextClean float64
 	stoppedUntil                      float64
@@ -39,6 +41,8 @@ func (o *operation) advance(day, step float64) (running, cleaned bool) {
 	for k := range o.wander {
 		o.wander[k] = keep*o.wander[k] + 0.03*math.Sqrt(1-keep*keep)*o.rng.NormFloat64()
 	}
+	keep = math.Exp(-step / 10)
+	o.unexplained = keep*o.unexplained + 0.07*math.Sqrt(1-keep*keep)*o.rng.NormFloat64()
 	switch {
 	case day > o.stopsUntil:
 	case day >= o.nextClean:

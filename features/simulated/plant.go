@@ -74,6 +74,10 @@ func (p Plant) Generate() (*Export, error) {
 	export := &Export{Description: preamble + s.description, Truth: make([]Truth, rows)}
 	op := newOperation(s, rng, float64(p.Days))
 	severity, rf := 0.8+0.4*rng.Float64(), 0.0
+	var offsets [quality + 1]float64
+	for k := range offsets {
+		offsets[k] = rng.NormFloat64()
+	}
 	start, point := time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC), exchanger.Nominal()
 	for row := range rows {
 		table.Times = append(table.Times, start.Add(time.Duration(row)*p.Interval).UnixMilli())
@@ -94,12 +98,12 @@ func (p Plant) Generate() (*Export, error) {
 			if p.Kind == Blend {
 				scale = 0.35 + 0.14*op.quality*op.quality
 			}
-			rf = max(0, rf+p.Interval.Hours()*s.rate(r.Surface, rf, severity, scale))
+			rf = max(0, rf+p.Interval.Hours()*s.rate(r.Surface, rf, severity*math.Exp(op.unexplained), scale))
 		}
 		export.Truth[row] = truth
 		for k := range table.Columns {
 			if row < past {
-				values[k] = measured(values[k], k, rng)
+				values[k] = measured(values[k], k, offsets[k], rng)
 			}
 			table.Columns[k].Values[row] = math.Round(100*values[k]) / 100
 		}
@@ -114,14 +118,15 @@ func (p Plant) Generate() (*Export, error) {
 
 func isFlow(column int) bool { return column == 1 || column == 3 }
 
-func measured(v float64, column int, rng *rand.Rand) float64 {
+// measured adds noise, and a calibration error of offset standard deviations.
+func measured(v float64, column int, offset float64, rng *rand.Rand) float64 {
 	switch {
 	case column == quality:
 		return v + 0.01*rng.NormFloat64()
 	case isFlow(column):
-		return math.Abs(v + (0.008*v+0.1)*rng.NormFloat64())
+		return math.Abs(v*(1+0.005*offset) + (0.008*v+0.1)*rng.NormFloat64())
 	}
-	return v + 0.2*rng.NormFloat64()
+	return v + 0.12*offset + 0.2*rng.NormFloat64()
 }
 
 func addFaults(x *Export, perDay float64, rng *rand.Rand) {

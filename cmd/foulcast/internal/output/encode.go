@@ -76,20 +76,25 @@ func (t Table) writeJSON(w io.Writer) error {
 		}
 		b = append(b, "\n{"...)
 		for j, c := range cells {
-			switch b = append(b, keys[j]...); c.kind {
-			case textCell:
-				b = appendString(b, c.text)
-			case timeCell:
-				b = append(c.time().AppendFormat(append(b, '"'), time.RFC3339Nano), '"')
-			default:
-				b = appendNumber(b, c.number, "null")
-			}
-			b = append(b, ',')
+			b = append(c.appendJSON(append(b, keys[j]...)), ',')
 		}
 		b[len(b)-1] = '}'
 		return b
 	})
 }
+
+func (c Cell) appendJSON(b []byte) []byte {
+	switch c.kind {
+	case textCell:
+		return appendString(b, c.text)
+	case timeCell:
+		return append(c.time().AppendFormat(append(b, '"'), time.RFC3339Nano), '"')
+	}
+	return appendNumber(b, c.number, "null")
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (c Cell) MarshalJSON() ([]byte, error) { return c.appendJSON(nil), nil }
 
 // stream encodes blocks of rows on all cores and writes them in order.
 func (t Table) stream(w io.Writer, head, tail []byte, encode func(b []byte, i int, cells []Cell) []byte) error {

@@ -2,20 +2,139 @@ package views
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
 	"github.com/foulcast/foulcast/models"
+	"github.com/foulcast/foulcast/models/forecast"
 )
 
-// Scores ranks the estimators, whose errors are of the given quantity.
-func Scores(r *models.Ranking, q output.Quantity) output.Table {
-	columns := []output.Column{{Name: "model"}, {Name: "rmse", Quantity: q}, {Name: "mae", Quantity: q}, {Name: "bias", Quantity: q}, {Name: "r2"}, {Name: "rows"}, {Name: "fit_s"}}
-	return output.Table{Columns: columns, Rows: len(r.Scores), Row: func(i int, cells []output.Cell) []output.Cell {
-		s := r.Scores[i]
-		return append(cells, output.Str(s.Model), output.Num(s.RMSE), output.Num(s.MAE), output.Num(s.Bias), output.Num(s.R2), output.Int(s.Rows), output.Num(s.FitTime.Seconds()))
-	}}
+// Rankings hold the two tasks' results, which are never ranked together. Either may be nil.
+type Rankings struct {
+	Estimate *models.Ranking
+	Forecast *forecast.Analysis
+	// Quantity is that of the estimators' target. Forecasts are always of Rf.
+	Quantity output.Quantity
+}
+
+// rowsOf makes a table of rows that are already laid out.
+func rowsOf(columns []output.Column, rows [][]output.Cell) output.Table {
+	return output.Table{Columns: columns, Rows: len(rows), Row: func(i int, cells []output.Cell) []output.Cell { return append(cells, rows[i]...) }}
+}
+
+func withErrors(q output.Quantity, before []string, after ...string) []output.Column {
+	errors := []output.Column{{Name: "rmse", Quantity: q}, {Name: "mae", Quantity: q}, {Name: "bias", Quantity: q}}
+	return slices.Concat(output.Columns(before...), errors, output.Columns(after...))
+}
+
+var none = output.Num(math.NaN())
+
+// All has a row for each score of both tasks, and for each model that was skipped.
+func (r Rankings) All() output.Table {
+	var rows [][]output.Cell
+	skip := func(task, model, reason string) {
+		rows = append(rows, slices.Concat([]output.Cell{output.Str(task), output.Str(model)}, slices.Repeat([]output.Cell{none}, 9), []output.Cell{output.Str("skipped: " + reason)}))
+	}
+	if e := r.Estimate; e != nil {
+		for _, s := range e.Scores {
+			rows = append(rows, []output.Cell{
+				output.Str("estimate"), output.Str(s.Model), none, output.Num(s.RMSE), output.Num(s.MAE), output.Num(s.Bias),
+				output.Num(s.R2), none, output.Int(s.Rows), none, output.Num(s.FitTime.Seconds()), output.Str(""),
+			})
+		}
+		for _, s := range e.Skipped {
+			skip("estimate", s.Model, s.Reason)
+		}
+	}
+	if r.Forecast != nil {
+		ranking := r.Forecast.Ranking(true)
+		for _, s := range ranking.Scores {
+			note := ""
+			if s.Model == ranking.Best {
+				note = "best"
+			}
+			rows = append(rows, []output.Cell{
+				output.Str("forecast"), output.Str(s.Model), output.Num(s.Days), output.Num(s.RMSE), output.Num(s.MAE), output.Num(s.Bias),
+				none, output.Num(s.Skill), none, output.Int(s.Origins), output.Num(s.FitTime.Seconds()), output.Str(note),
+			})
+		}
+		for _, s := range SkippedForecasters(r.Forecast) {
+			skip("forecast", s.Model, s.Reason)
+		}
+	}
+	return rowsOf(withErrors(r.Quantity, []string{"task", "model", "horizon_days"}, "r2", "skill", "rows", "origins", "fit_s", "note"), rows)
+}
+
+// Estimates ranks the estimators.
+func (r Rankings) Estimates() output.Table {
+	var rows [][]output.Cell
+	for _, s := range r.Estimate.Scores {
+		rows = append(rows, []output.Cell{
+			output.Str(s.Model), output.Num(s.RMSE), output.Num(s.MAE), output.Num(s.Bias), output.Num(s.R2), output.Int(s.Rows), output.Num(seconds(s.FitTime.Seconds())),
+		})
+	}
+	return rowsOf(withErrors(r.Quantity, []string{"model"}, "r2", "rows", "fit_s"), rows)
+}
+
+// seconds rounds a fit time to what a reader cares about.
+func seconds(s float64) float64 { return math.Round(s*100) / 100 }
+
+// Forecasts has a row for each forecaster, in their order at the longest
+// horizon, with its RMSE and skill at each.
+func Forecasts(ranking forecast.Ranking) output.Table {
+	columns := output.Columns("model")
+	var rows [][]output.Cell
+	var names []string
+	for _, s := range slices.Backward(ranking.Scores) {
+		if s.Days == ranking.Scores[len(ranking.Scores)-1].Days {
+			names, rows = slices.Insert(names, 0, s.Model), slices.Insert(rows, 0, []output.Cell{output.Str(s.Model)})
+		}
+	}
+	for i, s := range ranking.Scores {
+		if i%len(names) == 0 {
+			columns = append(columns, output.Column{Name: "rmse " + Span(s.Days), Quantity: output.Resistance}, output.Column{Name: "skill"})
+		}
+		k := slices.Index(names, s.Model)
+		rows[k] = append(rows[k], output.Num(s.RMSE), output.Num(math.Round(s.Skill*100)/100))
+	}
+	return rowsOf(columns, rows)
+}
+
+// BacktestMethod says how the scores of [Forecasts] came about.
+func BacktestMethod(ranking forecast.Ranking) string {
+	if len(ranking.Scores) == 0 {
+		return "the history is too short for a backtest"
+	}
+	last := ranking.Scores[len(ranking.Scores)-1]
+	return fmt.Sprintf("refitted on the past alone at each origin; %s had %s to follow; skill is against persistence", Count(last.Origins, "origin"), Span(last.Days))
+}
+
+// SkippedForecasters lists those that lack what they need.
+func SkippedForecasters(a *forecast.Analysis) (skipped []models.Skipped) {
+	for _, m := range a.Models {
+		if m.Skipped != "" {
+			skipped = append(skipped, models.Skipped{Model: m.Name, Reason: m.Skipped})
+		}
+	}
+	return skipped
+}
+
+// Constants has a row for each constant of each fitted forecaster.
+func Constants(a *forecast.Analysis) output.Table {
+	var rows [][]output.Cell
+	for _, m := range a.Models {
+		for _, c := range m.Constants {
+			sigma := output.Num(c.Sigma)
+			if c.Sigma == 0 && c.Status != "fitted" {
+				sigma = none
+			}
+			rows = append(rows, []output.Cell{output.Str(m.Name), output.Str(c.Name), output.Num(c.Value), sigma, output.Str(c.Unit), output.Str(c.Status)})
+		}
+	}
+	return rowsOf(output.Columns("model", "constant", "value", "sigma", "unit", "status"), rows)
 }
 
 // Training says in a sentence how a network was trained.

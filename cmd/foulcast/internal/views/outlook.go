@@ -1,0 +1,239 @@
+package views
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
+	"github.com/foulcast/foulcast/models/forecast"
+)
+
+// Span writes a length of time in days or, if it is short, hours.
+func Span(days float64) string {
+	if days < 2 {
+		return output.Short(days*24, 2) + " h"
+	}
+	return strconv.FormatFloat(days, 'f', 0, 64) + " days"
+}
+
+// Money writes an amount to three significant digits, with thousands marked.
+func Money(amount float64, currency string) string {
+	step := math.Pow(10, max(0, math.Floor(math.Log10(math.Abs(amount)))-2))
+	digits := strconv.FormatFloat(math.Round(amount/step)*step, 'f', 0, 64)
+	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	if strings.ContainsAny(currency, "$£€¥") {
+		return currency + digits
+	}
+	return strings.TrimSpace(digits + " " + currency)
+}
+
+// DaysLeft returns the days to the limit: 0 if it is past, and NaN if it is not reached.
+func DaysLeft(o *forecast.Outlook) float64 {
+	if o.Date.IsZero() {
+		return math.NaN()
+	}
+	return o.Date.Sub(o.Now).Hours() / 24
+}
+
+// When writes a time of an outlook as a date, or as the hour of a test.
+func When(o *forecast.Outlook, t time.Time) string {
+	switch {
+	case t.IsZero():
+		return "after " + When(o, o.Searched)
+	case o.Elapsed:
+		return "hour " + output.Short(float64(t.UnixMilli())/3.6e6, 3)
+	}
+	return t.Format(time.DateOnly)
+}
+
+// Range writes the early and late dates, or "" if there is no band.
+func Range(o *forecast.Outlook) string {
+	if o.Early.IsZero() {
+		return ""
+	}
+	return When(o, o.Early) + " to " + When(o, o.Late)
+}
+
+// Answer gives the outlook in words, a sentence or two for each line.
+func Answer(o *forecast.Outlook, units output.System) []string {
+	now := fmt.Sprintf("Rf is %s on %s", units.Show(output.Resistance, o.Rf), When(o, o.Now))
+	if o.Limit > 0 {
+		now += fmt.Sprintf(", %.0f%% of the limit of %s", 100*o.Rf/o.Limit, units.Show(output.Resistance, o.Limit))
+	}
+	assumed := "recent operation goes on"
+	if o.Planned {
+		assumed = "the plan is followed, and its mean operation after it"
+	}
+	lines := []string{now + ".", verdict(o), fmt.Sprintf("The model is %s: %s. It assumes that %s.", o.Best, o.Why, assumed)}
+	if c := o.Cost; c != nil {
+		line := fmt.Sprintf("Fouling takes %s off the duty, which costs %s a day.", units.Show(output.Power, c.LostDuty), Money(c.PerDay, c.Currency))
+		if c.Cheapest.Equal(o.Now) {
+			line += " It is cheapest to clean now."
+		} else if !c.Cheapest.IsZero() {
+			line += fmt.Sprintf(" The cheapest date to clean is %s.", When(o, c.Cheapest))
+		}
+		if c.CycleDays > 0 {
+			line += fmt.Sprintf(" Cleaning every %s after that costs %s a day in all.", Span(c.CycleDays), Money(c.AveragePerDay, c.Currency))
+		}
+		lines = append(lines, line)
+	}
+	if r := o.Risk; r != nil {
+		lines = append(lines, fmt.Sprintf("Going by past cycles, there is a %g%% risk that the limit is reached by %s (%s growth, median %s, scatter %.2f).",
+			100*r.Level, When(o, r.Date), r.Law, Span(r.Median), r.Scatter))
+	}
+	return lines
+}
+
+func verdict(o *forecast.Outlook) string {
+	level, early := output.Short(100*o.Level, 2), ""
+	if !o.Early.IsZero() {
+		early = fmt.Sprintf(" The upper end of the %s%% band reaches it on %s.", level, When(o, o.Early))
+	}
+	switch o.Verdict {
+	case forecast.NoLimit:
+		return `There is no date to clean without a limit: add limit = "0.001 m2K/W" or "25 %" to the description, or give --limit.`
+	case forecast.Past:
+		return "The limit is already past: clean now."
+	case forecast.Never:
+		return "The limit is never reached: Rf levels off below it." + early
+	case forecast.Later:
+		return fmt.Sprintf("The limit is not reached by %s, where the search ends.", When(o, o.Searched)) + early
+	}
+	line := fmt.Sprintf("The limit is reached on %s, in %s", When(o, o.Date), Span(DaysLeft(o)))
+	if bounds := Range(o); bounds != "" {
+		line += fmt.Sprintf(" (%s%% range: %s)", level, bounds)
+	}
+	return line + "."
+}
+
+// moment is a cell of time, which for a test is the seconds since it began.
+func moment(o *forecast.Outlook, t time.Time) output.Cell {
+	if o.Elapsed && !t.IsZero() {
+		return output.Num(float64(t.UnixMilli()) / 1000)
+	}
+	return output.At(t)
+}
+
+// Curves has a row for each time of the outlook, and a column for each model.
+func Curves(o *forecast.Outlook) output.Table {
+	columns := output.Columns("time")
+	if o.Elapsed {
+		columns[0].Name = "elapsed_s"
+	}
+	curves := append([]forecast.Curve{{Model: "best", Rf: o.Curve.Rf}, {Model: "best_lo", Rf: o.Low}, {Model: "best_hi", Rf: o.High}}, o.Curves...)
+	if o.Risk != nil {
+		curves = append(curves, forecast.Curve{Model: "risk", Rf: o.Risk.Rf})
+	}
+	for _, c := range curves {
+		columns = append(columns, output.Column{Name: c.Model, Quantity: output.Resistance})
+	}
+	return output.Table{Columns: columns, Rows: len(o.Times), Row: func(i int, cells []output.Cell) []output.Cell {
+		cells = append(cells, moment(o, o.Times[i]))
+		for _, c := range curves {
+			cells = append(cells, output.Num(c.Rf[i]))
+		}
+		return cells
+	}}
+}
+
+// Dates has each model's own forecast in brief.
+func Dates(o *forecast.Outlook) output.Table {
+	last := len(o.Times) - 1
+	columns := output.Columns("model")
+	if last >= 0 {
+		columns = append(columns, output.Column{Name: "Rf on " + When(o, o.Times[last]), Quantity: output.Resistance})
+	}
+	if o.Verdict != forecast.NoLimit {
+		columns = append(columns, output.Column{Name: "limit reached"})
+	}
+	var rows [][]output.Cell
+	for _, c := range o.Curves {
+		row := []output.Cell{output.Str(c.Model)}
+		if last >= 0 {
+			row = append(row, output.Num(c.Rf[last]))
+		}
+		rows = append(rows, append(row, output.Str(When(o, c.Date)))[:len(columns)])
+	}
+	return rowsOf(columns, rows)
+}
+
+// An OutlookJSON is a forecast as programs get it.
+type OutlookJSON struct {
+	Answer    []string         `json:"answer"`
+	Time      output.Cell      `json:"time"`
+	Rf        output.Number    `json:"rf_m2k_w"`
+	Limit     output.Number    `json:"limit_m2k_w"`
+	Verdict   forecast.Verdict `json:"verdict"`
+	Date      output.Cell      `json:"date"`
+	Early     output.Cell      `json:"date_early"`
+	Late      output.Cell      `json:"date_late"`
+	DaysLeft  output.Number    `json:"days_to_limit"`
+	Level     float64          `json:"level"`
+	Best      string           `json:"best"`
+	Why       string           `json:"why"`
+	Cost      *costJSON        `json:"cost"`
+	Risk      *riskJSON        `json:"risk"`
+	Models    []modelJSON      `json:"models"`
+	Warnings  []string         `json:"warnings"`
+	CurveRows output.Table     `json:"curves"`
+}
+
+type costJSON struct {
+	Currency      string        `json:"currency"`
+	LostDuty      output.Number `json:"lost_duty_w"`
+	PerDay        output.Number `json:"loss_per_day"`
+	Cheapest      output.Cell   `json:"cheapest_date"`
+	CycleDays     output.Number `json:"cheapest_cycle_days"`
+	AveragePerDay output.Number `json:"cheapest_cycle_cost_per_day"`
+}
+
+type riskJSON struct {
+	Level   float64       `json:"level"`
+	Date    output.Cell   `json:"date"`
+	Law     string        `json:"law"`
+	Median  output.Number `json:"median_days"`
+	Scatter output.Number `json:"scatter"`
+}
+
+type modelJSON struct {
+	forecast.Model
+	Date output.Cell `json:"date"`
+}
+
+// orNull is for numbers whose zero means that there is none.
+func orNull(v float64) output.Number {
+	if v == 0 {
+		return output.Number(math.NaN())
+	}
+	return output.Number(v)
+}
+
+// Document gathers an outlook with the models behind it.
+func Document(a *forecast.Analysis, o *forecast.Outlook) OutlookJSON {
+	d := OutlookJSON{
+		Answer: Answer(o, output.SI), Time: moment(o, o.Now), Rf: output.Number(o.Rf), Limit: orNull(o.Limit), Verdict: o.Verdict,
+		Date: moment(o, o.Date), Early: moment(o, o.Early), Late: moment(o, o.Late), DaysLeft: output.Number(DaysLeft(o)),
+		Level: o.Level, Best: o.Best, Why: o.Why, Warnings: append([]string{}, o.Notes...), CurveRows: Curves(o),
+	}
+	if c := o.Cost; c != nil {
+		d.Cost = &costJSON{c.Currency, output.Number(c.LostDuty), output.Number(c.PerDay), moment(o, c.Cheapest), orNull(c.CycleDays), orNull(c.AveragePerDay)}
+	}
+	if r := o.Risk; r != nil {
+		d.Risk = &riskJSON{r.Level, moment(o, r.Date), string(r.Law), output.Number(r.Median), output.Number(r.Scatter)}
+	}
+	for _, m := range a.Models {
+		entry := modelJSON{m, none}
+		for _, c := range o.Curves {
+			if c.Model == m.Name {
+				entry.Date = moment(o, c.Date)
+			}
+		}
+		d.Models = append(d.Models, entry)
+	}
+	return d
+}

@@ -1,0 +1,245 @@
+package forecast
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/foulcast/foulcast/datasets"
+	"github.com/foulcast/foulcast/features"
+)
+
+// A Question is what to forecast. The zero value asks for the description's
+// limit and costs under recent operation, with 90% bounds.
+type Question struct {
+	// Plan has future inlets, flows and drivers, in the columns of the history.
+	Plan *datasets.Table
+	// Adjust, if set, changes every future operating point: a what-if. The
+	// best model is then the one that does best when it is told the operation.
+	Adjust func(*features.Point)
+	// Days is the length of the curves where there is no plan.
+	Days  float64
+	Level float64
+	// Limit and Costs replace the description's where they are not zero.
+	Limit features.Limit
+	Costs features.Costs
+	// CleanU lets a plain table have a loss of U as its limit.
+	CleanU float64
+	// Risk, if not zero, asks for the date by which that share of cycles reach the limit.
+	Risk float64
+}
+
+// A Verdict says how Rf stands to its limit.
+type Verdict string
+
+// The verdicts.
+const (
+	NoLimit Verdict = "no_limit"
+	Past    Verdict = "past"    // The limit is already exceeded.
+	Reached Verdict = "reached" // It is reached on the outlook's Date.
+	Later   Verdict = "later"   // Rf still grows when the search ends.
+	Never   Verdict = "never"   // Rf levels off below it.
+)
+
+// An Outlook answers a [Question]. A zero time is one that does not come before Searched.
+type Outlook struct {
+	Now, Searched time.Time
+	// Elapsed says that times count from the start of a test, as Unix times do from 1970.
+	Elapsed bool
+	// Rf is today's, smoothed. Limit is the limit as an Rf, if there is one.
+	Rf, Limit float64
+	Verdict   Verdict
+	// Early and Late are where the band reaches the limit.
+	Date, Early, Late time.Time
+	Level             float64
+	Planned           bool
+	Ranking
+
+	// Times are those of the plan's rows, or else evenly spaced. The curves follow them.
+	Times     []time.Time
+	Low, High []float64
+	// Curves has each model that was fitted, and Curve the best again.
+	Curves []Curve
+	Curve  Curve
+
+	// Cost and Risk are nil unless they were asked for and could be found.
+	Cost  *Cost
+	Risk  *Risk
+	Notes []string
+}
+
+// A Curve is one model's forecast.
+type Curve struct {
+	Model string
+	Rf    []float64
+	// Date is when it reaches the limit.
+	Date time.Time
+}
+
+// MostDays is the longest forecast: thirty years.
+const MostDays = 10_950
+
+// A future is the operation that a forecast assumes.
+type future struct {
+	legs []leg
+	// typical is the mean operation, at which limits and costs are worked out.
+	typical          features.Point
+	planEnd, longest int64
+}
+
+// Outlook forecasts with every model, and reads the date to clean from the best.
+func (a *Analysis) Outlook(q Question) (*Outlook, error) {
+	q.Level = cmp.Or(q.Level, 0.9)
+	if !(q.Level > 0 && q.Level < 1 && q.Risk >= 0 && q.Risk < 1 && q.Days >= 0 && q.Days <= MostDays) {
+		return nil, fmt.Errorf("the level and the risk must lie between 0 and 1, and the days between 0 and %d", MostDays)
+	}
+	p := a.past
+	o := &Outlook{
+		Now: at(p.now), Elapsed: a.record.table.Elapsed, Rf: p.current.rf, Level: q.Level,
+		Planned: q.Plan != nil, Ranking: a.Ranking(q.Plan != nil || q.Adjust != nil),
+	}
+	f, err := a.future(q, o)
+	if err != nil {
+		return nil, err
+	}
+	hasLimit, err := a.limit(q, &f.typical, o)
+	if err != nil {
+		return nil, err
+	}
+	for i, model := range a.Models {
+		if model.law == nil {
+			continue
+		}
+		c := run(model.law, p.exchanger, p.current, p.now, f.legs, f.longest)
+		o.Curves = append(o.Curves, Curve{model.Name, o.sample(c), o.dateOf(c, hasLimit)})
+		if model.Name != o.Best {
+			continue
+		}
+		o.Curve = o.Curves[len(o.Curves)-1]
+		o.Date = o.Curve.Date
+		o.Verdict = o.verdict(c, hasLimit)
+		low, high := curve{}, curve{}
+		if len(a.trials) >= fewestTrials {
+			low, high = a.band(c, i, f.planEnd, q.Level)
+		}
+		o.Low, o.High, o.Early, o.Late = o.sample(low), o.sample(high), o.dateOf(high, hasLimit), o.dateOf(low, hasLimit)
+		a.cost(q, model, c, f, o)
+	}
+	a.risk(q.Risk, hasLimit, o)
+	a.caution(&f.typical, o)
+	return o, nil
+}
+
+func at(ms int64) time.Time { return time.UnixMilli(ms).UTC() }
+
+// future lays out the operation to come, and sets the outlook's times.
+func (a *Analysis) future(q Question, o *Outlook) (*future, error) {
+	p := a.past
+	f := &future{typical: p.current.point, planEnd: p.now}
+	length := cmp.Or(int64(q.Days*float64(day)), 3*a.horizons[2])
+	search := max(length, 18*a.horizons[2])
+	if q.Plan != nil {
+		if err := a.follow(q.Plan, f, o); err != nil {
+			return nil, err
+		}
+	} else {
+		spacing := day
+		if length < 7*day {
+			spacing = max(1, length/60)
+		}
+		for t := spacing; t <= length; t += spacing {
+			o.Times = append(o.Times, at(p.now+t))
+		}
+	}
+	end := max(p.now+search, f.planEnd)
+	o.Searched, f.longest = at(end), max(1, (end-p.now)/2000)
+	f.legs = append(f.legs, leg{end, &f.typical, true})
+	for i := 0; q.Adjust != nil && i < len(f.legs); i++ {
+		point := *f.legs[i].point
+		q.Adjust(&point)
+		f.legs[i].point = &point
+	}
+	f.typical = *f.legs[len(f.legs)-1].point
+	return f, nil
+}
+
+func (a *Analysis) follow(table *datasets.Table, f *future, o *Outlook) error {
+	p := a.past
+	if p.exchanger == nil {
+		return fmt.Errorf("%s: a plan sets inlets and flows, which take the exchanger's description. Give it with -e, or leave out the plan", table.Source)
+	}
+	plan, notes, err := p.exchanger.Plan(table, p.current.point, false)
+	if err != nil {
+		return err
+	}
+	f.planEnd, f.legs, o.Notes = table.Times[len(plan)-1], coarser(legsOf(plan, &p.current.point), p.now, hour), append(o.Notes, notes...)
+	if f.planEnd <= p.now || f.planEnd-p.now > MostDays*day {
+		return fmt.Errorf("%s: the plan ends on %s and the history on %s. Give a plan of the days after the history", table.Source, at(f.planEnd).Format(time.DateOnly), at(p.now).Format(time.DateOnly))
+	}
+	if table.Times[0] < p.now {
+		o.Notes = append(o.Notes, table.Source+": the rows from before the end of the history have no forecast")
+	}
+	var running []features.Point
+	for i, row := range plan {
+		if o.Times = append(o.Times, row.Time); row.Running && (i == len(plan)-1 || table.Times[i+1] > p.now) {
+			running = append(running, row.Point)
+		}
+	}
+	if len(running) > 0 {
+		f.typical = features.Mean(running)
+	}
+	return nil
+}
+
+func (o *Outlook) sample(c curve) []float64 {
+	values := make([]float64, len(o.Times))
+	for i, t := range o.Times {
+		values[i] = c.at(t.UnixMilli())
+	}
+	return values
+}
+
+func (o *Outlook) dateOf(c curve, hasLimit bool) time.Time {
+	if t, ok := c.reaches(o.Limit); ok && hasLimit {
+		return at(t).Round(time.Second)
+	}
+	return time.Time{}
+}
+
+func (o *Outlook) verdict(c curve, hasLimit bool) Verdict {
+	last := len(c.rf) - 1
+	// The two last quarters of the search show whether growth dies away.
+	quarter := (c.times[last] - c.times[0]) / 4
+	late, earlier := c.rf[last]-c.at(c.times[last]-quarter), c.at(c.times[last]-quarter)-c.at(c.times[last]-2*quarter)
+	switch {
+	case !hasLimit:
+		return NoLimit
+	case o.Rf >= o.Limit:
+		return Past
+	case !o.Date.IsZero():
+		return Reached
+	case late <= 1e-6*math.Abs(o.Limit) || late < earlier/2 && c.rf[last]+late < o.Limit:
+		return Never
+	}
+	return Later
+}
+
+// caution adds what could make the forecast wrong.
+func (a *Analysis) caution(typical *features.Point, o *Outlook) {
+	p := a.past
+	if silent := p.now - p.steps[len(p.steps)-1].time; silent > max(3*day, a.horizons[0]) {
+		o.Notes = append(o.Notes, fmt.Sprintf("the last sound reading is %d days before the end of the history; Rf is taken to have stood still since", silent/day))
+	}
+	longest := slices.Max(p.values(func(s *step) float64 { return s.age }))
+	if o.Verdict == Reached && o.Date.Sub(o.Now).Hours() > max(longest, 2*hours(a.horizons[2])) {
+		o.Notes = append(o.Notes, "the date lies further ahead than any cycle in the history has lasted")
+	}
+	if p.exchanger == nil {
+		return
+	}
+	if v := p.exchanger.Rate(*typical, o.Rf).Surface.Velocity; v < p.exchanger.MinVelocity {
+		o.Notes = append(o.Notes, fmt.Sprintf("the velocity is %.2f m/s, below the minimum of %.2f m/s: solids may settle, and fouling be faster than forecast", v, p.exchanger.MinVelocity))
+	}
+}
