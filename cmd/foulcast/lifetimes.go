@@ -86,8 +86,8 @@ func (s *source) cycleRuns(files []string, limit float64, system output.System) 
 		return nil, fmt.Errorf("%s: cycles are found only in readings over time. Name the time with --time-column", h.Table.Source)
 	}
 	if math.IsNaN(limit) {
-		if limit = h.Exchanger.Limit.Rf; limit == 0 {
-			s.say("warning: %s has no limit that is an Rf. Give one with --limit", s.description)
+		if limit = lifetime.UsableLimit(h); limit == 0 {
+			s.say("warning: %s has no Rf limit that three cycles have reached. Give one with --limit", s.description)
 		}
 	}
 	if limit > 0 {

@@ -37,10 +37,11 @@ type Verdict string
 // The verdicts.
 const (
 	NoLimit Verdict = "no_limit"
-	Past    Verdict = "past"    // The limit is already exceeded.
-	Reached Verdict = "reached" // It is reached on the outlook's Date.
-	Later   Verdict = "later"   // Rf still grows when the search ends.
-	Never   Verdict = "never"   // Rf levels off below it.
+	Past    Verdict = "past"     // The limit is already exceeded.
+	Reached Verdict = "reached"  // It is reached on the outlook's Date.
+	Later   Verdict = "later"    // Rf still grows when the search ends.
+	Never   Verdict = "never"    // Rf levels off below it.
+	NoTrend Verdict = "no_trend" // No model foretells growth better than assuming none.
 )
 
 // An Outlook answers a [Question]. A zero time is one that does not come before Searched.
@@ -139,7 +140,10 @@ func (a *Analysis) future(q Question, o *Outlook) (*future, error) {
 	p := a.past
 	f := &future{typical: p.current.point, planEnd: p.now}
 	length := cmp.Or(int64(q.Days*float64(day)), 3*a.horizons[2])
-	search := max(length, 18*a.horizons[2])
+	search := max(length, 3*365*day)
+	if o.Elapsed {
+		search = max(length, min(search, 10*a.record.span()))
+	}
 	if q.Plan != nil {
 		if err := a.follow(q.Plan, f, o); err != nil {
 			return nil, err
@@ -150,11 +154,11 @@ func (a *Analysis) future(q Question, o *Outlook) (*future, error) {
 			spacing = max(1, length/60)
 		}
 		for t := spacing; t <= length; t += spacing {
-			o.Times = append(o.Times, at(p.now+t))
+			o.Times, f.legs = append(o.Times, at(p.now+t)), append(f.legs, leg{p.now + t, &p.current.point, true})
 		}
 	}
 	end := max(p.now+search, f.planEnd)
-	o.Searched, f.longest = at(end), max(1, (end-p.now)/2000)
+	o.Searched, f.longest = at(end), max(1, (end-p.now)/1500)
 	f.legs = append(f.legs, leg{end, &f.typical, true})
 	for i := 0; q.Adjust != nil && i < len(f.legs); i++ {
 		point := *f.legs[i].point
@@ -220,6 +224,8 @@ func (o *Outlook) verdict(c curve, hasLimit bool) Verdict {
 		return Past
 	case !o.Date.IsZero():
 		return Reached
+	case o.Best == persistenceName:
+		return NoTrend
 	case late <= 1e-6*math.Abs(o.Limit) || late < earlier/2 && c.rf[last]+late < o.Limit:
 		return Never
 	}

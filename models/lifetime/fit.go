@@ -77,7 +77,7 @@ func FitAll(runs []Run, level float64) ([]Fit, error) {
 }
 
 func check(runs []Run) error {
-	const fewest, shortest, longest = 3, 1e-6, 1e9
+	const shortest, longest = 1e-6, 1e9
 	var completed []float64
 	for i, r := range runs {
 		switch {
@@ -180,3 +180,6 @@ func (f Fit) Hazard(days float64) float64 {
 	}
 	return rate * f.Slope
 }
+
+// fewest is the number of completed runs that a fit takes.
+const fewest = 3

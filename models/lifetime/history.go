@@ -80,3 +80,13 @@ func beganEarlier(cycles []cycle) bool {
 	}
 	return cycles[0].start()-clean > 0.1*(slices.Max(cycles[0].smoothed())-clean)
 }
+
+// UsableLimit returns the description's Rf limit if enough cycles reached it
+// for a fit, and otherwise 0, with which runs last from cleaning to cleaning.
+func UsableLimit(h *features.History) float64 {
+	limit := h.Exchanger.Limit.Rf
+	if completed := slices.DeleteFunc(FromHistory(h, limit), func(r Run) bool { return r.Censored }); len(completed) < fewest {
+		return 0
+	}
+	return limit
+}

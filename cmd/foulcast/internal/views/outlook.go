@@ -101,6 +101,8 @@ func verdict(o *forecast.Outlook) string {
 		return "The limit is already past: clean now."
 	case forecast.Never:
 		return "The limit is never reached: Rf levels off below it." + early
+	case forecast.NoTrend:
+		return "The limit is not reached: the history shows no growth that a model can foretell, which does not rule it out." + early
 	case forecast.Later:
 		return fmt.Sprintf("The limit is not reached by %s, where the search ends.", When(o, o.Searched)) + early
 	}
