@@ -58,6 +58,9 @@ description needs a datasheet. To fit the constants to a history, use forecast.`
 			return err
 		}
 		first, last := states[0], states[len(states)-1]
+		if last.Marginal && !s.Full {
+			a.warn([]string{"a pass is near the threshold, so only part of it may foul and Rf may be too low. Check with --method full"})
+		}
 		a.say("simulated: by day %g Rf is %s, and the duty goes from %s to %s", last.Day, out.units.Show(output.Resistance, last.Rf),
 			out.units.Show(output.Power, first.Duty), out.units.Show(output.Power, last.Duty))
 		return out.printRows(simulationTable(states))

@@ -36,6 +36,9 @@ type State struct {
 	Day, Rf, U, Duty, HotOutlet, ColdOutlet float64
 	// PassRf is each pass's mean, in the order that the tube stream takes them.
 	PassRf []float64
+	// Marginal is set if a pass is so near the threshold that only part of it may
+	// foul. The rapid procedure then gives too low an Rf.
+	Marginal bool
 }
 
 const (
@@ -174,6 +177,10 @@ func (c Case) state(day float64, rf []float64, p features.Profile) State {
 			sum += v
 		}
 		s.PassRf = append(s.PassRf, sum/float64(len(pass)))
+	}
+	for i, surface := range p.Surfaces {
+		deposition, suppression := c.model().Rates(surface)
+		s.Marginal = s.Marginal || rf[i] < 0.5/p.CleanU && math.Abs(deposition-suppression) < 0.2*suppression
 	}
 	if slices.Max(rf) == 0 {
 		s.Rf = 0 // Rounding would leave 1e-19.

@@ -145,3 +145,18 @@ func TestCondensingStream(t *testing.T) {
 		}
 	}
 }
+
+// Where only the hot end of a pass fouls, its mean misses some of the deposit, and the result must say so.
+func TestNearThreshold(t *testing.T) {
+	for _, gamma := range []float64{1.4e-7, 1.5e-7, 1.6e-7, 1.8e-7, 2e-7} {
+		c := paperCase(t, 1, 2)
+		c.Model.Gamma = gamma
+		rapid := run(t, c)[365]
+		c.Full = true
+		full := run(t, c)[365]
+		t.Logf("gamma %g: Rf %.3g against %.3g, duty off by %.1f%%", gamma, rapid.Rf, full.Rf, 100*(rapid.Duty/full.Duty-1))
+		if !(math.Abs(rapid.Rf/full.Rf-1) < 0.02) && !(rapid.Marginal && rapid.Rf < full.Rf) {
+			t.Errorf("gamma %g: over 2%% apart, yet not flagged as too low", gamma)
+		}
+	}
+}
