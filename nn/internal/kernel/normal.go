@@ -1,67 +1,76 @@
 package kernel
 
-import (
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/floats"
-)
-
-// blockRows is how many rows of the Jacobian are held at a time.
-const blockRows = 128
+// maxSums bounds the values that the parts' sums take together, unless there are only two.
+const maxSums = 1 << 20
 
 // Normal forms the normal equations at w. With J the derivatives of the outputs
 // by the weights and e = y − output, it sets jte to Jᵀe and the upper triangle
 // of the row-major jtj to JᵀJ, and returns eᵀe exactly as SSE does.
 func Normal(sizes []int, w, x, y, jtj, jte []float64) (sse float64) {
-	clear(jtj)
-	clear(jte)
-	p, n := len(w), sizes[0]
-	act, delta := activations(sizes, nil), activations(sizes, nil)
-	grad := make([]float64, p)
-	// The block is held transposed, which makes the update dot products of long rows.
-	stride := min(blockRows, len(y))
-	block := make([]float64, p*stride)
-	for start := 0; start < len(y); start += stride {
-		rows := min(stride, len(y)-start)
-		for k := range rows {
-			r := start + k
-			e := y[r] - forwardRow(sizes, w, x[r*n:(r+1)*n], act)
-			sse += e * e
-			backwardRow(sizes, w, act, delta, grad)
-			floats.AddScaled(jte, e, grad)
-			for i, g := range grad {
-				block[i*stride+k] = g
-			}
-		}
-		blas64.Syrk(blas.NoTrans, 1, blas64.General{Rows: p, Cols: rows, Stride: stride, Data: block},
-			1, blas64.Symmetric{Uplo: blas.Upper, N: p, Stride: p, Data: jtj})
+	g := newProducts(sizes)
+	size := g.size()
+	parts := countParts(len(y), len(w)*len(w)/4, min(max(maxSums/size, 2), maxParts))
+	buf := borrow(&sumPool, parts*size+blocks(len(y)))
+	defer sumPool.Put(buf)
+	sums, blockSSE := buf.data[:size], buf.data[parts*size:]
+	if parts == 1 {
+		normalRows(sizes, w, x, y, sums, blockSSE)
+	} else {
+		inParts(len(y), parts, func(part, from, to int) {
+			normalRows(sizes, w, x[from*sizes[0]:], y[from:to], buf.data[part*size:][:size], blockSSE[from/blockRows:])
+		})
 	}
-	return sse
+	for part := 1; part < parts; part++ {
+		for i, v := range buf.data[part*size:][:size] {
+			sums[i] += v
+		}
+	}
+	g.unpack(sums, jtj, jte)
+	return total(blockSSE)
 }
 
-// backwardRow sets grad to the derivatives of the output by the weights, from
-// the activations that forwardRow left. delta is scratch space laid out like
-// act: the derivative of the output by each unit's weighted sum.
-func backwardRow(sizes []int, w, act, delta, grad []float64) {
-	clear(delta)
-	layer, end := len(act)-1, len(w)
-	delta[layer] = 1
-	for l := len(sizes) - 1; l > 0; l-- {
-		n := sizes[l-1]
-		in, below := act[layer-n:layer], delta[layer-n:layer]
-		end -= sizes[l] * (n + 1)
-		for u, d := range delta[layer : layer+sizes[l]] {
-			at := end + u*(n+1)
-			for i, v := range in {
-				grad[at+i] = d * v
-			}
-			grad[at+n] = d
-			if l > 1 {
-				for i, v := range in {
-					below[i] += d * w[at+i] * (1 - v*v)
-				}
-			}
+// normalRows sets sums to the products over some rows, and sse to the squared
+// error of each block.
+func normalRows(sizes []int, w, x, y, sums, sse []float64) {
+	clear(sums)
+	g, lines, p := newProducts(sizes), activationLines(sizes), len(w)
+	buf := borrow(&blockPool, (2*lines+g.jacobianLines()+g.scratchLines())*padded(min(len(y), blockRows)))
+	for r := 0; r < len(y); r += blockRows {
+		rows := min(blockRows, len(y)-r)
+		n := padded(rows)
+		act, delta, jac := buf.data[:lines*n], buf.data[lines*n:2*lines*n], buf.data[2*lines*n:]
+		jac, scratch := jac[:g.jacobianLines()*n], jac[g.jacobianLines()*n:]
+
+		out := forwardBlock(sizes, w, x[r*sizes[0]:], act, rows)
+		sse[r/blockRows] = residuals(jac[p*n:], y[r:], out)
+		clear(jac[p*n+rows:])
+		backwardBlock(sizes, w, act, delta, jac, n)
+		g.add(sums, jac, n)
+		if g.paired > 0 {
+			g.addPairs(sums, act, delta[g.inputs*n:], scratch, n)
 		}
-		layer -= n
+	}
+	blockPool.Put(buf)
+}
+
+// backwardBlock sets a line of jac for each weight to the derivatives of the
+// outputs by it, from what forwardBlock left in act. delta, laid out like act,
+// gets the derivatives by each unit's weighted sum.
+func backwardBlock(sizes []int, w, act, delta, jac []float64, n int) {
+	layer, end := len(act)-n, len(w)
+	// The line of ones is zero in the padding, which thus adds nothing to any sum.
+	copy(delta[layer:], act[layer-n:layer])
+	for l := len(sizes) - 1; l > 0; l-- {
+		units, m := sizes[l], sizes[l-1]+1
+		below := layer - m*n
+		end -= units * m
+		for u := range units {
+			use.scale(jac[(end+u*m)*n:], act[below:], delta[layer+u*n:], m, n)
+		}
+		if l > 1 {
+			use.dense(delta[below:], delta[layer:], w[end:], m-1, units, 1, m, n, n)
+			use.slope(delta[below:], act[below:], (m-1)*n)
+		}
+		layer = below
 	}
 }
