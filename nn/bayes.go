@@ -1,11 +1,6 @@
 package nn
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/lapack64"
-)
+import "math"
 
 const (
 	// The first decay is this share of the target's variance: what the evidence
@@ -89,17 +84,11 @@ func (b *bayes) step() (Stop, error) {
 // countEffective sets γ = P − decay·tr (JᵀJ + decay·I)⁻¹. The output bias has
 // no decay, so it is left out of the trace and counts as one.
 func (b *bayes) countEffective() {
-	u, ok := b.cholesky(0)
-	if !ok || !lapack64.Trtri(u) {
+	if !b.cholesky(0) {
 		// The decay is lost in the rounding of JᵀJ; the last count stands.
 		return
 	}
-	p, trace := u.N, 0.0
-	for i := range p - 1 {
-		row := u.Data[i*p+i : (i+1)*p]
-		trace += floats.Dot(row, row)
-	}
-	if gamma := float64(p) - b.decay*trace; !notFinite(gamma) {
+	if gamma := float64(len(b.jte)) - b.decay*b.factor.InverseTrace(); !notFinite(gamma) {
 		b.effective = min(max(gamma, 1), float64(len(b.data.Y)))
 	}
 }

@@ -3,10 +3,7 @@ package nn
 import (
 	"math"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/lapack64"
 
 	"github.com/foulcast/foulcast/nn/internal/kernel"
 )
@@ -32,8 +29,9 @@ type marquardt struct {
 	jtj, jte []float64
 	sse      float64
 
-	factor, downhill []float64
-	trial            *Network
+	factor   *kernel.Cholesky
+	downhill []float64
+	trial    *Network
 }
 
 func newMarquardt(net *Network, data Data) *marquardt {
@@ -41,7 +39,7 @@ func newMarquardt(net *Network, data Data) *marquardt {
 	m := &marquardt{
 		net: net, data: data, mu: firstDamping,
 		jtj: make([]float64, p*p), jte: make([]float64, p),
-		factor: make([]float64, p*p), downhill: make([]float64, p),
+		factor: kernel.NewCholesky(p), downhill: make([]float64, p),
 		trial: &Network{Sizes: net.Sizes, Weights: make([]float64, p)},
 	}
 	m.linearise()
@@ -65,15 +63,12 @@ func (m *marquardt) step() (Stop, error) {
 	}
 	before := m.objective()
 	for ; m.mu <= maxDamping; m.mu *= 10 {
-		u, ok := m.cholesky(m.mu)
-		if !ok {
+		if !m.cholesky(m.mu) {
 			continue
 		}
 		next := m.trial.Weights
 		copy(next, m.downhill)
-		v := blas64.Vector{N: p, Inc: 1, Data: next}
-		blas64.Trsv(blas.Trans, u, v)
-		blas64.Trsv(blas.NoTrans, u, v)
+		m.factor.Solve(next)
 		floats.Add(next, w)
 		if m.data.sse(m.trial)+m.decay*squaredWeights(m.trial) < before {
 			copy(w, next)
@@ -87,14 +82,8 @@ func (m *marquardt) step() (Stop, error) {
 
 // cholesky factors JᵀJ, with the decay and mu on its diagonal, as UᵀU.
 // The factor lasts until the next call.
-func (m *marquardt) cholesky(mu float64) (u blas64.Triangular, ok bool) {
-	p := len(m.jte)
-	copy(m.factor, m.jtj)
-	for i := range p - 1 {
-		m.factor[i*p+i] += m.decay + mu
-	}
-	m.factor[p*p-1] += mu
-	return lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: p, Stride: p, Data: m.factor})
+func (m *marquardt) cholesky(mu float64) bool {
+	return m.factor.Factor(m.jtj, m.decay+mu, mu)
 }
 
 // squaredWeights returns Σw² over all weights but the output bias.

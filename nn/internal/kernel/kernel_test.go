@@ -15,7 +15,7 @@ import (
 )
 
 // Layers of one unit matter: Gorgonia treats their matrices as vectors or scalars.
-var shapes = [][]int{{8, 10, 1}, {8, 8, 10, 1}, {1, 1, 1}, {1, 4, 1}, {3, 1, 2, 1}, {2, 70, 1}}
+var shapes = [][]int{{8, 10, 1}, {8, 8, 10, 1}, {1, 1, 1}, {1, 4, 1}, {3, 1, 2, 1}, {2, 70, 1}, {3, 23, 1}, {30, 3, 4, 2, 1}}
 
 func problem(sizes []int, rows int) (w, x, y []float64) {
 	rng := rand.New(rand.NewPCG(1, 2))
