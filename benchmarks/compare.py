@@ -102,7 +102,7 @@ def report(runs):
     for name, (epoch, mse, predict) in best.items():
         ratio = f"{baseline / epoch:.1f}×" if "LM" in name else ""
         predict = "" if np.isnan(predict) else f"{predict:.2f}"
-        print(f"| {name} | {epoch:.1f} | {ratio} | {mse:.6f} | {predict} |")
+        print(f"| {name} | {epoch:.1f} | {ratio} | {mse:.8f} | {predict} |")
     for name, (_, mse, _) in best.items():
         if "LM" in name and not np.isclose(mse, want, rtol=1e-3):
             raise SystemExit(f"{name} ends at another MSE than NumPy, so the times do not compare")

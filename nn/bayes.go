@@ -84,6 +84,7 @@ func (b *bayes) step() (Stop, error) {
 // countEffective sets γ = P − decay·tr (JᵀJ + decay·I)⁻¹. The output bias has
 // no decay, so it is left out of the trace and counts as one.
 func (b *bayes) countEffective() {
+	b.linearise()
 	if !b.cholesky(0) {
 		// The decay is lost in the rounding of JᵀJ; the last count stands.
 		return

@@ -25,9 +25,11 @@ type marquardt struct {
 	mu    float64
 	decay float64
 
-	// The normal equations at the present weights.
+	// The normal equations at the present weights. After a step, jtj and jte
+	// are stale until needed, which spares forming them when training ends.
 	jtj, jte []float64
 	sse      float64
+	stale    bool
 
 	factor   *kernel.Cholesky
 	downhill []float64
@@ -37,7 +39,7 @@ type marquardt struct {
 func newMarquardt(net *Network, data Data) *marquardt {
 	p := len(net.Weights)
 	m := &marquardt{
-		net: net, data: data, mu: firstDamping,
+		net: net, data: data, mu: firstDamping, stale: true,
 		jtj: make([]float64, p*p), jte: make([]float64, p),
 		factor: kernel.NewCholesky(p), downhill: make([]float64, p),
 		trial: &Network{Sizes: net.Sizes, Weights: make([]float64, p)},
@@ -47,7 +49,10 @@ func newMarquardt(net *Network, data Data) *marquardt {
 }
 
 func (m *marquardt) linearise() {
-	m.sse = kernel.Normal(m.net.Sizes, m.net.Weights, m.data.X, m.data.Y, m.jtj, m.jte)
+	if m.stale {
+		m.sse = kernel.Normal(m.net.Sizes, m.net.Weights, m.data.X, m.data.Y, m.jtj, m.jte)
+		m.stale = false
+	}
 }
 
 func (m *marquardt) fit() fit { return fit{mse: m.sse / float64(len(m.data.Y))} }
@@ -55,6 +60,7 @@ func (m *marquardt) fit() fit { return fit{mse: m.sse / float64(len(m.data.Y))} 
 func (m *marquardt) objective() float64 { return m.sse + m.decay*squaredWeights(m.net) }
 
 func (m *marquardt) step() (Stop, error) {
+	m.linearise()
 	w, p := m.net.Weights, len(m.net.Weights)
 	copy(m.downhill, m.jte)
 	floats.AddScaled(m.downhill[:p-1], -m.decay, w[:p-1])
@@ -70,10 +76,10 @@ func (m *marquardt) step() (Stop, error) {
 		copy(next, m.downhill)
 		m.factor.Solve(next)
 		floats.Add(next, w)
-		if m.data.sse(m.trial)+m.decay*squaredWeights(m.trial) < before {
+		if sse := m.data.sse(m.trial); sse+m.decay*squaredWeights(m.trial) < before {
 			copy(w, next)
 			m.mu = max(m.mu/10, minDamping)
-			m.linearise()
+			m.sse, m.stale = sse, true
 			return "", nil
 		}
 	}

@@ -45,7 +45,7 @@ func normalRows(sizes []int, w, x, y, sums, sse []float64) {
 		sse[r/blockRows] = residuals(jac[p*n:], y[r:], out)
 		clear(jac[p*n+rows:])
 		backwardBlock(sizes, w, act, delta, jac, n)
-		g.add(sums, jac, n)
+		g.add(sums, jac, act, delta[g.inputs*n:], scratch, n)
 		if g.paired > 0 {
 			g.addPairs(sums, act, delta[g.inputs*n:], scratch, n)
 		}
@@ -53,24 +53,22 @@ func normalRows(sizes []int, w, x, y, sums, sse []float64) {
 	blockPool.Put(buf)
 }
 
-// backwardBlock sets a line of jac for each weight to the derivatives of the
-// outputs by it, from what forwardBlock left in act. delta, laid out like act,
-// gets the derivatives by each unit's weighted sum.
+// backwardBlock sets a line of jac for each weight past the first layer to the
+// derivatives of the outputs by it, from what forwardBlock left in act. delta,
+// laid out like act, gets the derivatives by each unit's weighted sum.
 func backwardBlock(sizes []int, w, act, delta, jac []float64, n int) {
 	layer, end := len(act)-n, len(w)
 	// The line of ones is zero in the padding, which thus adds nothing to any sum.
 	copy(delta[layer:], act[layer-n:layer])
-	for l := len(sizes) - 1; l > 0; l-- {
+	for l := len(sizes) - 1; l > 1; l-- {
 		units, m := sizes[l], sizes[l-1]+1
 		below := layer - m*n
 		end -= units * m
 		for u := range units {
 			use.scale(jac[(end+u*m)*n:], act[below:], delta[layer+u*n:], m, n)
 		}
-		if l > 1 {
-			use.dense(delta[below:], delta[layer:], w[end:], m-1, units, 1, m, n, n)
-			use.slope(delta[below:], act[below:], (m-1)*n)
-		}
+		use.dense(delta[below:], delta[layer:], w[end:], m-1, units, 1, m, n, n)
+		use.slope(delta[below:], act[below:], (m-1)*n)
 		layer = below
 	}
 }

@@ -42,29 +42,47 @@ func (g *products) size() int { return g.rows*g.cols + g.pairRows*g.pairCols }
 
 func (g *products) jacobianLines() int { return max(g.rows, g.paired+g.cols) }
 
-func (g *products) scratchLines() int { return g.pairRows + min(g.pairCols, pairGroup) }
+func (g *products) scratchLines() int { return tileRows + min(g.pairCols, pairGroup) }
 
 // add adds a block's products, on and above the diagonal, to the first matrix.
-func (g *products) add(sums, jac []float64, n int) {
+// It forms the first layer's lines of jac from its inputs x and deltas. Those
+// needed only once go to scratch, a tile at a time, which stays in cache.
+func (g *products) add(sums, jac, x, delta, scratch []float64, n int) {
+	passing := g.paired / tileRows * tileRows
+	g.firstLines(jac[passing*n:g.inputs*g.units*n], x, delta, passing, n)
 	for panel := 0; panel < g.cols; panel += panelLines {
 		end := min(panel+panelLines, g.cols)
 		for i := 0; i < min(g.rows, g.paired+end); i += tileRows {
 			j := max(panel, (i-g.paired)/tileCols*tileCols)
-			use.gram(sums[i*g.cols+j:], jac[i*n:], jac[(g.paired+j)*n:], (end-j)/tileCols, g.cols, n)
+			a := jac[i*n:]
+			if i < passing {
+				a = scratch[:tileRows*n]
+				g.firstLines(a, x, delta, i, n)
+			}
+			use.gram(sums[i*g.cols+j:], a, jac[(g.paired+j)*n:], (end-j)/tileCols, g.cols, n)
 		}
+	}
+}
+
+// firstLines fills out with the derivatives by the first layer's weights, from number first on.
+func (g *products) firstLines(out, x, delta []float64, first, n int) {
+	for u, i, left := first/g.inputs, first%g.inputs, len(out)/n; left > 0; u, i = u+1, 0 {
+		count := min(g.inputs-i, left)
+		use.scale(out, x[i*n:], delta[u*n:], count, n)
+		out, left = out[count*n:], left-count
 	}
 }
 
 // addPairs adds to the second matrix, from the first layer's inputs and deltas.
 func (g *products) addPairs(sums, x, delta, scratch []float64, n int) {
 	sums = sums[g.rows*g.cols:]
-	xx, dd := scratch[:g.pairRows*n], scratch[g.pairRows*n:]
-	pairLines(xx, x, g.inputs, 0, n)
+	xx, dd := scratch[:tileRows*n], scratch[tileRows*n:]
 	for j := 0; j < g.pairCols; j += pairGroup {
 		count := min(pairGroup, g.pairCols-j)
 		pairLines(dd[:count*n], delta, g.units, j, n)
 		for i := 0; i < g.pairRows; i += tileRows {
-			use.gram(sums[i*g.pairCols+j:], xx[i*n:], dd, count/tileCols, g.pairCols, n)
+			pairLines(xx, x, g.inputs, i, n)
+			use.gram(sums[i*g.pairCols+j:], xx, dd, count/tileCols, g.pairCols, n)
 		}
 	}
 }
@@ -72,11 +90,11 @@ func (g *products) addPairs(sums, x, delta, scratch []float64, n int) {
 // pairLines fills out with the products of pairs of lines of in, from pair
 // number first on, and with zeros once they run out.
 func pairLines(out, in []float64, lines, first, n int) {
-	for i := 0; i < lines && len(out) > 0; i++ {
+	for i, left := 0, len(out)/n; i < lines && left > 0; i++ {
 		j := max(first-pairs(i), 0)
-		if count := min(i+1-j, len(out)/n); count > 0 {
+		if count := min(i+1-j, left); count > 0 {
 			use.scale(out, in[j*n:], in[i*n:], count, n)
-			out = out[count*n:]
+			out, left = out[count*n:], left-count
 		}
 	}
 	clear(out)

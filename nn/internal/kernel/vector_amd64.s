@@ -231,9 +231,52 @@ unit:
 	MOVQ n+112(FP), R9
 	SHLQ $0x03, R9
 
-many:
+by8:
+	CMPQ   R9, $0x00000100
+	JL     by8Done
+	MOVQ   R8, R10
+	MOVQ   CX, R11
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	MOVQ   inputs+80(FP), R12
+
+by8Input:
+	VBROADCASTSD (R11), Y8
+	VFMADD231PD  (R10), Y8, Y0
+	VFMADD231PD  32(R10), Y8, Y1
+	VFMADD231PD  64(R10), Y8, Y2
+	VFMADD231PD  96(R10), Y8, Y3
+	VFMADD231PD  128(R10), Y8, Y4
+	VFMADD231PD  160(R10), Y8, Y5
+	VFMADD231PD  192(R10), Y8, Y6
+	VFMADD231PD  224(R10), Y8, Y7
+	ADDQ         DX, R11
+	ADDQ         BX, R10
+	DECQ         R12
+	JG           by8Input
+	VMOVUPD      Y0, (DI)
+	VMOVUPD      Y1, 32(DI)
+	VMOVUPD      Y2, 64(DI)
+	VMOVUPD      Y3, 96(DI)
+	VMOVUPD      Y4, 128(DI)
+	VMOVUPD      Y5, 160(DI)
+	VMOVUPD      Y6, 192(DI)
+	VMOVUPD      Y7, 224(DI)
+	ADDQ         $0x00000100, DI
+	ADDQ         $0x00000100, R8
+	SUBQ         $0x00000100, R9
+	JMP          by8
+
+by8Done:
+by4:
 	CMPQ   R9, $0x00000080
-	JL     manyDone
+	JL     by4Done
 	MOVQ   R8, R10
 	MOVQ   CX, R11
 	VXORPD Y0, Y0, Y0
@@ -242,7 +285,7 @@ many:
 	VXORPD Y3, Y3, Y3
 	MOVQ   inputs+80(FP), R12
 
-manyInput:
+by4Input:
 	VBROADCASTSD (R11), Y4
 	VFMADD231PD  (R10), Y4, Y0
 	VFMADD231PD  32(R10), Y4, Y1
@@ -251,7 +294,7 @@ manyInput:
 	ADDQ         DX, R11
 	ADDQ         BX, R10
 	DECQ         R12
-	JG           manyInput
+	JG           by4Input
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	VMOVUPD      Y2, 64(DI)
@@ -259,31 +302,31 @@ manyInput:
 	ADDQ         $0x00000080, DI
 	ADDQ         $0x00000080, R8
 	SUBQ         $0x00000080, R9
-	JMP          many
+	JMP          by4
 
-manyDone:
-one:
+by4Done:
+by1:
 	CMPQ   R9, $0x00000020
-	JL     oneDone
+	JL     by1Done
 	MOVQ   R8, R10
 	MOVQ   CX, R11
 	VXORPD Y0, Y0, Y0
 	MOVQ   inputs+80(FP), R12
 
-oneInput:
-	VBROADCASTSD (R11), Y4
-	VFMADD231PD  (R10), Y4, Y0
+by1Input:
+	VBROADCASTSD (R11), Y1
+	VFMADD231PD  (R10), Y1, Y0
 	ADDQ         DX, R11
 	ADDQ         BX, R10
 	DECQ         R12
-	JG           oneInput
+	JG           by1Input
 	VMOVUPD      Y0, (DI)
 	ADDQ         $0x00000020, DI
 	ADDQ         $0x00000020, R8
 	SUBQ         $0x00000020, R9
-	JMP          one
+	JMP          by1
 
-oneDone:
+by1Done:
 	ADDQ BX, AX
 	MOVQ unitStep+88(FP), DI
 	SHLQ $0x03, DI
@@ -305,9 +348,9 @@ line:
 	MOVQ n+80(FP), SI
 	SHLQ $0x03, SI
 
-many:
+by4:
 	CMPQ    SI, $0x00000080
-	JL      manyDone
+	JL      by4Done
 	VMOVUPD (BX), Y0
 	VMULPD  (CX), Y0, Y0
 	VMOVUPD Y0, (AX)
@@ -324,12 +367,12 @@ many:
 	ADDQ    $0x00000080, CX
 	ADDQ    $0x00000080, BX
 	SUBQ    $0x00000080, SI
-	JMP     many
+	JMP     by4
 
-manyDone:
-one:
+by4Done:
+by1:
 	CMPQ    SI, $0x00000020
-	JL      oneDone
+	JL      by1Done
 	VMOVUPD (BX), Y0
 	VMULPD  (CX), Y0, Y0
 	VMOVUPD Y0, (AX)
@@ -337,9 +380,9 @@ one:
 	ADDQ    $0x00000020, CX
 	ADDQ    $0x00000020, BX
 	SUBQ    $0x00000020, SI
-	JMP     one
+	JMP     by1
 
-oneDone:
+by1Done:
 	DECQ DX
 	JG   line
 	VZEROUPPER
@@ -353,9 +396,9 @@ TEXT ·slopeAVX2(SB), NOSPLIT, $0-56
 	MOVQ n+48(FP), DX
 	SHLQ $0x03, DX
 
-many:
+by4:
 	CMPQ         DX, $0x00000080
-	JL           manyDone
+	JL           by4Done
 	VMOVUPD      (CX), Y0
 	VFNMADD213PD one<>+0(SB), Y0, Y0
 	VMULPD       (AX), Y0, Y0
@@ -375,12 +418,12 @@ many:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000080, DX
-	JMP          many
+	JMP          by4
 
-manyDone:
-one:
+by4Done:
+by1:
 	CMPQ         DX, $0x00000020
-	JL           oneDone
+	JL           by1Done
 	VMOVUPD      (CX), Y0
 	VFNMADD213PD one<>+0(SB), Y0, Y0
 	VMULPD       (AX), Y0, Y0
@@ -388,9 +431,9 @@ one:
 	ADDQ         $0x00000020, AX
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, DX
-	JMP          one
+	JMP          by1
 
-oneDone:
+by1Done:
 	VZEROUPPER
 	RET
 
@@ -401,9 +444,193 @@ TEXT ·tanhAVX2(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), CX
 	SHLQ $0x03, CX
 
-many:
+by5:
+	CMPQ         CX, $0x000000a0
+	JL           by5Done
+	VMOVUPD      (AX), Y0
+	VANDPD       magnitude<>+0(SB), Y0, Y0
+	VMOVUPD      limit<>+0(SB), Y2
+	VMINPD       Y0, Y2, Y0
+	VADDPD       Y0, Y0, Y0
+	VMOVUPD      round<>+0(SB), Y1
+	VFMADD231PD  log2e<>+0(SB), Y0, Y1
+	VMOVUPD      32(AX), Y3
+	VANDPD       magnitude<>+0(SB), Y3, Y3
+	VMOVUPD      limit<>+0(SB), Y5
+	VMINPD       Y3, Y5, Y3
+	VADDPD       Y3, Y3, Y3
+	VMOVUPD      round<>+0(SB), Y4
+	VFMADD231PD  log2e<>+0(SB), Y3, Y4
+	VMOVUPD      64(AX), Y6
+	VANDPD       magnitude<>+0(SB), Y6, Y6
+	VMOVUPD      limit<>+0(SB), Y8
+	VMINPD       Y6, Y8, Y6
+	VADDPD       Y6, Y6, Y6
+	VMOVUPD      round<>+0(SB), Y7
+	VFMADD231PD  log2e<>+0(SB), Y6, Y7
+	VMOVUPD      96(AX), Y9
+	VANDPD       magnitude<>+0(SB), Y9, Y9
+	VMOVUPD      limit<>+0(SB), Y11
+	VMINPD       Y9, Y11, Y9
+	VADDPD       Y9, Y9, Y9
+	VMOVUPD      round<>+0(SB), Y10
+	VFMADD231PD  log2e<>+0(SB), Y9, Y10
+	VMOVUPD      128(AX), Y12
+	VANDPD       magnitude<>+0(SB), Y12, Y12
+	VMOVUPD      limit<>+0(SB), Y14
+	VMINPD       Y12, Y14, Y12
+	VADDPD       Y12, Y12, Y12
+	VMOVUPD      round<>+0(SB), Y13
+	VFMADD231PD  log2e<>+0(SB), Y12, Y13
+	VSUBPD       round<>+0(SB), Y1, Y2
+	VFNMADD231PD ln2High<>+0(SB), Y2, Y0
+	VFNMADD231PD ln2Low<>+0(SB), Y2, Y0
+	VPSLLQ       $0x34, Y1, Y1
+	VMOVUPD      taylor13<>+0(SB), Y2
+	VSUBPD       round<>+0(SB), Y4, Y5
+	VFNMADD231PD ln2High<>+0(SB), Y5, Y3
+	VFNMADD231PD ln2Low<>+0(SB), Y5, Y3
+	VPSLLQ       $0x34, Y4, Y4
+	VMOVUPD      taylor13<>+0(SB), Y5
+	VSUBPD       round<>+0(SB), Y7, Y8
+	VFNMADD231PD ln2High<>+0(SB), Y8, Y6
+	VFNMADD231PD ln2Low<>+0(SB), Y8, Y6
+	VPSLLQ       $0x34, Y7, Y7
+	VMOVUPD      taylor13<>+0(SB), Y8
+	VSUBPD       round<>+0(SB), Y10, Y11
+	VFNMADD231PD ln2High<>+0(SB), Y11, Y9
+	VFNMADD231PD ln2Low<>+0(SB), Y11, Y9
+	VPSLLQ       $0x34, Y10, Y10
+	VMOVUPD      taylor13<>+0(SB), Y11
+	VSUBPD       round<>+0(SB), Y13, Y14
+	VFNMADD231PD ln2High<>+0(SB), Y14, Y12
+	VFNMADD231PD ln2Low<>+0(SB), Y14, Y12
+	VPSLLQ       $0x34, Y13, Y13
+	VMOVUPD      taylor13<>+0(SB), Y14
+	VMOVUPD      taylor12<>+0(SB), Y15
+	VFMADD213PD  Y15, Y0, Y2
+	VFMADD213PD  Y15, Y3, Y5
+	VFMADD213PD  Y15, Y6, Y8
+	VFMADD213PD  Y15, Y9, Y11
+	VFMADD213PD  Y15, Y12, Y14
+	VMOVUPD      taylor11<>+0(SB), Y15
+	VFMADD213PD  Y15, Y0, Y2
+	VFMADD213PD  Y15, Y3, Y5
+	VFMADD213PD  Y15, Y6, Y8
+	VFMADD213PD  Y15, Y9, Y11
+	VFMADD213PD  Y15, Y12, Y14
+	VMOVUPD      taylor10<>+0(SB), Y15
+	VFMADD213PD  Y15, Y0, Y2
+	VFMADD213PD  Y15, Y3, Y5
+	VFMADD213PD  Y15, Y6, Y8
+	VFMADD213PD  Y15, Y9, Y11
+	VFMADD213PD  Y15, Y12, Y14
+	VMOVUPD      taylor9<>+0(SB), Y15
+	VFMADD213PD  Y15, Y0, Y2
+	VFMADD213PD  Y15, Y3, Y5
+	VFMADD213PD  Y15, Y6, Y8
+	VFMADD213PD  Y15, Y9, Y11
+	VFMADD213PD  Y15, Y12, Y14
+	VMOVUPD      taylor8<>+0(SB), Y15
+	VFMADD213PD  Y15, Y0, Y2
+	VFMADD213PD  Y15, Y3, Y5
+	VFMADD213PD  Y15, Y6, Y8
+	VFMADD213PD  Y15, Y9, Y11
+	VFMADD213PD  Y15, Y12, Y14
+	VMOVUPD      taylor7<>+0(SB), Y15
+	VFMADD213PD  Y15, Y0, Y2
+	VFMADD213PD  Y15, Y3, Y5
+	VFMADD213PD  Y15, Y6, Y8
+	VFMADD213PD  Y15, Y9, Y11
+	VFMADD213PD  Y15, Y12, Y14
+	VMOVUPD      taylor6<>+0(SB), Y15
+	VFMADD213PD  Y15, Y0, Y2
+	VFMADD213PD  Y15, Y3, Y5
+	VFMADD213PD  Y15, Y6, Y8
+	VFMADD213PD  Y15, Y9, Y11
+	VFMADD213PD  Y15, Y12, Y14
+	VMOVUPD      taylor5<>+0(SB), Y15
+	VFMADD213PD  Y15, Y0, Y2
+	VFMADD213PD  Y15, Y3, Y5
+	VFMADD213PD  Y15, Y6, Y8
+	VFMADD213PD  Y15, Y9, Y11
+	VFMADD213PD  Y15, Y12, Y14
+	VMOVUPD      taylor4<>+0(SB), Y15
+	VFMADD213PD  Y15, Y0, Y2
+	VFMADD213PD  Y15, Y3, Y5
+	VFMADD213PD  Y15, Y6, Y8
+	VFMADD213PD  Y15, Y9, Y11
+	VFMADD213PD  Y15, Y12, Y14
+	VMOVUPD      taylor3<>+0(SB), Y15
+	VFMADD213PD  Y15, Y0, Y2
+	VFMADD213PD  Y15, Y3, Y5
+	VFMADD213PD  Y15, Y6, Y8
+	VFMADD213PD  Y15, Y9, Y11
+	VFMADD213PD  Y15, Y12, Y14
+	VMOVUPD      taylor2<>+0(SB), Y15
+	VFMADD213PD  Y15, Y0, Y2
+	VFMADD213PD  Y15, Y3, Y5
+	VFMADD213PD  Y15, Y6, Y8
+	VFMADD213PD  Y15, Y9, Y11
+	VFMADD213PD  Y15, Y12, Y14
+	VMULPD       Y0, Y2, Y2
+	VFMADD213PD  Y0, Y0, Y2
+	VSUBPD       one<>+0(SB), Y1, Y0
+	VFMADD213PD  Y0, Y1, Y2
+	VMULPD       Y3, Y5, Y5
+	VFMADD213PD  Y3, Y3, Y5
+	VSUBPD       one<>+0(SB), Y4, Y3
+	VFMADD213PD  Y3, Y4, Y5
+	VMULPD       Y6, Y8, Y8
+	VFMADD213PD  Y6, Y6, Y8
+	VSUBPD       one<>+0(SB), Y7, Y6
+	VFMADD213PD  Y6, Y7, Y8
+	VMULPD       Y9, Y11, Y11
+	VFMADD213PD  Y9, Y9, Y11
+	VSUBPD       one<>+0(SB), Y10, Y9
+	VFMADD213PD  Y9, Y10, Y11
+	VMULPD       Y12, Y14, Y14
+	VFMADD213PD  Y12, Y12, Y14
+	VSUBPD       one<>+0(SB), Y13, Y12
+	VFMADD213PD  Y12, Y13, Y14
+	VADDPD       two<>+0(SB), Y2, Y0
+	VDIVPD       Y0, Y2, Y2
+	VMOVUPD      (AX), Y0
+	VANDPD       sign<>+0(SB), Y0, Y0
+	VORPD        Y0, Y2, Y2
+	VMOVUPD      Y2, (AX)
+	VADDPD       two<>+0(SB), Y5, Y3
+	VDIVPD       Y3, Y5, Y5
+	VMOVUPD      32(AX), Y3
+	VANDPD       sign<>+0(SB), Y3, Y3
+	VORPD        Y3, Y5, Y5
+	VMOVUPD      Y5, 32(AX)
+	VADDPD       two<>+0(SB), Y8, Y6
+	VDIVPD       Y6, Y8, Y8
+	VMOVUPD      64(AX), Y6
+	VANDPD       sign<>+0(SB), Y6, Y6
+	VORPD        Y6, Y8, Y8
+	VMOVUPD      Y8, 64(AX)
+	VADDPD       two<>+0(SB), Y11, Y9
+	VDIVPD       Y9, Y11, Y11
+	VMOVUPD      96(AX), Y9
+	VANDPD       sign<>+0(SB), Y9, Y9
+	VORPD        Y9, Y11, Y11
+	VMOVUPD      Y11, 96(AX)
+	VADDPD       two<>+0(SB), Y14, Y12
+	VDIVPD       Y12, Y14, Y14
+	VMOVUPD      128(AX), Y12
+	VANDPD       sign<>+0(SB), Y12, Y12
+	VORPD        Y12, Y14, Y14
+	VMOVUPD      Y14, 128(AX)
+	ADDQ         $0x000000a0, AX
+	SUBQ         $0x000000a0, CX
+	JMP          by5
+
+by5Done:
+by4:
 	CMPQ         CX, $0x00000080
-	JL           manyDone
+	JL           by4Done
 	VMOVUPD      (AX), Y0
 	VANDPD       magnitude<>+0(SB), Y0, Y0
 	VMOVUPD      limit<>+0(SB), Y2
@@ -452,50 +679,61 @@ many:
 	VFNMADD231PD ln2Low<>+0(SB), Y11, Y9
 	VPSLLQ       $0x34, Y10, Y10
 	VMOVUPD      taylor13<>+0(SB), Y11
-	VFMADD213PD  taylor12<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor12<>+0(SB), Y3, Y5
-	VFMADD213PD  taylor12<>+0(SB), Y6, Y8
-	VFMADD213PD  taylor12<>+0(SB), Y9, Y11
-	VFMADD213PD  taylor11<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor11<>+0(SB), Y3, Y5
-	VFMADD213PD  taylor11<>+0(SB), Y6, Y8
-	VFMADD213PD  taylor11<>+0(SB), Y9, Y11
-	VFMADD213PD  taylor10<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor10<>+0(SB), Y3, Y5
-	VFMADD213PD  taylor10<>+0(SB), Y6, Y8
-	VFMADD213PD  taylor10<>+0(SB), Y9, Y11
-	VFMADD213PD  taylor9<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor9<>+0(SB), Y3, Y5
-	VFMADD213PD  taylor9<>+0(SB), Y6, Y8
-	VFMADD213PD  taylor9<>+0(SB), Y9, Y11
-	VFMADD213PD  taylor8<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor8<>+0(SB), Y3, Y5
-	VFMADD213PD  taylor8<>+0(SB), Y6, Y8
-	VFMADD213PD  taylor8<>+0(SB), Y9, Y11
-	VFMADD213PD  taylor7<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor7<>+0(SB), Y3, Y5
-	VFMADD213PD  taylor7<>+0(SB), Y6, Y8
-	VFMADD213PD  taylor7<>+0(SB), Y9, Y11
-	VFMADD213PD  taylor6<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor6<>+0(SB), Y3, Y5
-	VFMADD213PD  taylor6<>+0(SB), Y6, Y8
-	VFMADD213PD  taylor6<>+0(SB), Y9, Y11
-	VFMADD213PD  taylor5<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor5<>+0(SB), Y3, Y5
-	VFMADD213PD  taylor5<>+0(SB), Y6, Y8
-	VFMADD213PD  taylor5<>+0(SB), Y9, Y11
-	VFMADD213PD  taylor4<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor4<>+0(SB), Y3, Y5
-	VFMADD213PD  taylor4<>+0(SB), Y6, Y8
-	VFMADD213PD  taylor4<>+0(SB), Y9, Y11
-	VFMADD213PD  taylor3<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor3<>+0(SB), Y3, Y5
-	VFMADD213PD  taylor3<>+0(SB), Y6, Y8
-	VFMADD213PD  taylor3<>+0(SB), Y9, Y11
-	VFMADD213PD  taylor2<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor2<>+0(SB), Y3, Y5
-	VFMADD213PD  taylor2<>+0(SB), Y6, Y8
-	VFMADD213PD  taylor2<>+0(SB), Y9, Y11
+	VMOVUPD      taylor12<>+0(SB), Y12
+	VFMADD213PD  Y12, Y0, Y2
+	VFMADD213PD  Y12, Y3, Y5
+	VFMADD213PD  Y12, Y6, Y8
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      taylor11<>+0(SB), Y12
+	VFMADD213PD  Y12, Y0, Y2
+	VFMADD213PD  Y12, Y3, Y5
+	VFMADD213PD  Y12, Y6, Y8
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      taylor10<>+0(SB), Y12
+	VFMADD213PD  Y12, Y0, Y2
+	VFMADD213PD  Y12, Y3, Y5
+	VFMADD213PD  Y12, Y6, Y8
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      taylor9<>+0(SB), Y12
+	VFMADD213PD  Y12, Y0, Y2
+	VFMADD213PD  Y12, Y3, Y5
+	VFMADD213PD  Y12, Y6, Y8
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      taylor8<>+0(SB), Y12
+	VFMADD213PD  Y12, Y0, Y2
+	VFMADD213PD  Y12, Y3, Y5
+	VFMADD213PD  Y12, Y6, Y8
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      taylor7<>+0(SB), Y12
+	VFMADD213PD  Y12, Y0, Y2
+	VFMADD213PD  Y12, Y3, Y5
+	VFMADD213PD  Y12, Y6, Y8
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      taylor6<>+0(SB), Y12
+	VFMADD213PD  Y12, Y0, Y2
+	VFMADD213PD  Y12, Y3, Y5
+	VFMADD213PD  Y12, Y6, Y8
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      taylor5<>+0(SB), Y12
+	VFMADD213PD  Y12, Y0, Y2
+	VFMADD213PD  Y12, Y3, Y5
+	VFMADD213PD  Y12, Y6, Y8
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      taylor4<>+0(SB), Y12
+	VFMADD213PD  Y12, Y0, Y2
+	VFMADD213PD  Y12, Y3, Y5
+	VFMADD213PD  Y12, Y6, Y8
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      taylor3<>+0(SB), Y12
+	VFMADD213PD  Y12, Y0, Y2
+	VFMADD213PD  Y12, Y3, Y5
+	VFMADD213PD  Y12, Y6, Y8
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      taylor2<>+0(SB), Y12
+	VFMADD213PD  Y12, Y0, Y2
+	VFMADD213PD  Y12, Y3, Y5
+	VFMADD213PD  Y12, Y6, Y8
+	VFMADD213PD  Y12, Y9, Y11
 	VMULPD       Y0, Y2, Y2
 	VFMADD213PD  Y0, Y0, Y2
 	VSUBPD       one<>+0(SB), Y1, Y0
@@ -538,12 +776,12 @@ many:
 	VMOVUPD      Y11, 96(AX)
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000080, CX
-	JMP          many
+	JMP          by4
 
-manyDone:
-one:
+by4Done:
+by1:
 	CMPQ         CX, $0x00000020
-	JL           oneDone
+	JL           by1Done
 	VMOVUPD      (AX), Y0
 	VANDPD       magnitude<>+0(SB), Y0, Y0
 	VMOVUPD      limit<>+0(SB), Y2
@@ -556,17 +794,28 @@ one:
 	VFNMADD231PD ln2Low<>+0(SB), Y2, Y0
 	VPSLLQ       $0x34, Y1, Y1
 	VMOVUPD      taylor13<>+0(SB), Y2
-	VFMADD213PD  taylor12<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor11<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor10<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor9<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor8<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor7<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor6<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor5<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor4<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor3<>+0(SB), Y0, Y2
-	VFMADD213PD  taylor2<>+0(SB), Y0, Y2
+	VMOVUPD      taylor12<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VMOVUPD      taylor11<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VMOVUPD      taylor10<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VMOVUPD      taylor9<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VMOVUPD      taylor8<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VMOVUPD      taylor7<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VMOVUPD      taylor6<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VMOVUPD      taylor5<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VMOVUPD      taylor4<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VMOVUPD      taylor3<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VMOVUPD      taylor2<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
 	VMULPD       Y0, Y2, Y2
 	VFMADD213PD  Y0, Y0, Y2
 	VSUBPD       one<>+0(SB), Y1, Y0
@@ -579,9 +828,9 @@ one:
 	VMOVUPD      Y2, (AX)
 	ADDQ         $0x00000020, AX
 	SUBQ         $0x00000020, CX
-	JMP          one
+	JMP          by1
 
-oneDone:
+by1Done:
 	VZEROUPPER
 	RET
 
@@ -776,9 +1025,52 @@ unit:
 	MOVQ n+112(FP), R9
 	SHLQ $0x03, R9
 
-many:
+by8:
+	CMPQ   R9, $0x00000200
+	JL     by8Done
+	MOVQ   R8, R10
+	MOVQ   CX, R11
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   inputs+80(FP), R12
+
+by8Input:
+	VBROADCASTSD (R11), Z8
+	VFMADD231PD  (R10), Z8, Z0
+	VFMADD231PD  64(R10), Z8, Z1
+	VFMADD231PD  128(R10), Z8, Z2
+	VFMADD231PD  192(R10), Z8, Z3
+	VFMADD231PD  256(R10), Z8, Z4
+	VFMADD231PD  320(R10), Z8, Z5
+	VFMADD231PD  384(R10), Z8, Z6
+	VFMADD231PD  448(R10), Z8, Z7
+	ADDQ         DX, R11
+	ADDQ         BX, R10
+	DECQ         R12
+	JG           by8Input
+	VMOVUPD      Z0, (DI)
+	VMOVUPD      Z1, 64(DI)
+	VMOVUPD      Z2, 128(DI)
+	VMOVUPD      Z3, 192(DI)
+	VMOVUPD      Z4, 256(DI)
+	VMOVUPD      Z5, 320(DI)
+	VMOVUPD      Z6, 384(DI)
+	VMOVUPD      Z7, 448(DI)
+	ADDQ         $0x00000200, DI
+	ADDQ         $0x00000200, R8
+	SUBQ         $0x00000200, R9
+	JMP          by8
+
+by8Done:
+by4:
 	CMPQ   R9, $0x00000100
-	JL     manyDone
+	JL     by4Done
 	MOVQ   R8, R10
 	MOVQ   CX, R11
 	VXORPD Z0, Z0, Z0
@@ -787,7 +1079,7 @@ many:
 	VXORPD Z3, Z3, Z3
 	MOVQ   inputs+80(FP), R12
 
-manyInput:
+by4Input:
 	VBROADCASTSD (R11), Z4
 	VFMADD231PD  (R10), Z4, Z0
 	VFMADD231PD  64(R10), Z4, Z1
@@ -796,7 +1088,7 @@ manyInput:
 	ADDQ         DX, R11
 	ADDQ         BX, R10
 	DECQ         R12
-	JG           manyInput
+	JG           by4Input
 	VMOVUPD      Z0, (DI)
 	VMOVUPD      Z1, 64(DI)
 	VMOVUPD      Z2, 128(DI)
@@ -804,31 +1096,31 @@ manyInput:
 	ADDQ         $0x00000100, DI
 	ADDQ         $0x00000100, R8
 	SUBQ         $0x00000100, R9
-	JMP          many
+	JMP          by4
 
-manyDone:
-one:
+by4Done:
+by1:
 	CMPQ   R9, $0x00000040
-	JL     oneDone
+	JL     by1Done
 	MOVQ   R8, R10
 	MOVQ   CX, R11
 	VXORPD Z0, Z0, Z0
 	MOVQ   inputs+80(FP), R12
 
-oneInput:
-	VBROADCASTSD (R11), Z4
-	VFMADD231PD  (R10), Z4, Z0
+by1Input:
+	VBROADCASTSD (R11), Z1
+	VFMADD231PD  (R10), Z1, Z0
 	ADDQ         DX, R11
 	ADDQ         BX, R10
 	DECQ         R12
-	JG           oneInput
+	JG           by1Input
 	VMOVUPD      Z0, (DI)
 	ADDQ         $0x00000040, DI
 	ADDQ         $0x00000040, R8
 	SUBQ         $0x00000040, R9
-	JMP          one
+	JMP          by1
 
-oneDone:
+by1Done:
 	ADDQ BX, AX
 	MOVQ unitStep+88(FP), DI
 	SHLQ $0x03, DI
@@ -850,9 +1142,9 @@ line:
 	MOVQ n+80(FP), SI
 	SHLQ $0x03, SI
 
-many:
+by4:
 	CMPQ    SI, $0x00000100
-	JL      manyDone
+	JL      by4Done
 	VMOVUPD (BX), Z0
 	VMULPD  (CX), Z0, Z0
 	VMOVUPD Z0, (AX)
@@ -869,12 +1161,12 @@ many:
 	ADDQ    $0x00000100, CX
 	ADDQ    $0x00000100, BX
 	SUBQ    $0x00000100, SI
-	JMP     many
+	JMP     by4
 
-manyDone:
-one:
+by4Done:
+by1:
 	CMPQ    SI, $0x00000040
-	JL      oneDone
+	JL      by1Done
 	VMOVUPD (BX), Z0
 	VMULPD  (CX), Z0, Z0
 	VMOVUPD Z0, (AX)
@@ -882,9 +1174,9 @@ one:
 	ADDQ    $0x00000040, CX
 	ADDQ    $0x00000040, BX
 	SUBQ    $0x00000040, SI
-	JMP     one
+	JMP     by1
 
-oneDone:
+by1Done:
 	DECQ DX
 	JG   line
 	VZEROUPPER
@@ -898,9 +1190,9 @@ TEXT ·slopeAVX512(SB), NOSPLIT, $0-56
 	MOVQ n+48(FP), DX
 	SHLQ $0x03, DX
 
-many:
+by4:
 	CMPQ         DX, $0x00000100
-	JL           manyDone
+	JL           by4Done
 	VMOVUPD      (CX), Z0
 	VFNMADD213PD one<>+0(SB), Z0, Z0
 	VMULPD       (AX), Z0, Z0
@@ -920,12 +1212,12 @@ many:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000100, CX
 	SUBQ         $0x00000100, DX
-	JMP          many
+	JMP          by4
 
-manyDone:
-one:
+by4Done:
+by1:
 	CMPQ         DX, $0x00000040
-	JL           oneDone
+	JL           by1Done
 	VMOVUPD      (CX), Z0
 	VFNMADD213PD one<>+0(SB), Z0, Z0
 	VMULPD       (AX), Z0, Z0
@@ -933,9 +1225,9 @@ one:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x00000040, DX
-	JMP          one
+	JMP          by1
 
-oneDone:
+by1Done:
 	VZEROUPPER
 	RET
 
@@ -946,9 +1238,358 @@ TEXT ·tanhAVX512(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), CX
 	SHLQ $0x03, CX
 
-many:
+by10:
+	CMPQ         CX, $0x00000280
+	JL           by10Done
+	VMOVUPD      (AX), Z0
+	VANDPD       magnitude<>+0(SB), Z0, Z0
+	VMOVUPD      limit<>+0(SB), Z2
+	VMINPD       Z0, Z2, Z0
+	VADDPD       Z0, Z0, Z0
+	VMOVUPD      round<>+0(SB), Z1
+	VFMADD231PD  log2e<>+0(SB), Z0, Z1
+	VMOVUPD      64(AX), Z3
+	VANDPD       magnitude<>+0(SB), Z3, Z3
+	VMOVUPD      limit<>+0(SB), Z5
+	VMINPD       Z3, Z5, Z3
+	VADDPD       Z3, Z3, Z3
+	VMOVUPD      round<>+0(SB), Z4
+	VFMADD231PD  log2e<>+0(SB), Z3, Z4
+	VMOVUPD      128(AX), Z6
+	VANDPD       magnitude<>+0(SB), Z6, Z6
+	VMOVUPD      limit<>+0(SB), Z8
+	VMINPD       Z6, Z8, Z6
+	VADDPD       Z6, Z6, Z6
+	VMOVUPD      round<>+0(SB), Z7
+	VFMADD231PD  log2e<>+0(SB), Z6, Z7
+	VMOVUPD      192(AX), Z9
+	VANDPD       magnitude<>+0(SB), Z9, Z9
+	VMOVUPD      limit<>+0(SB), Z11
+	VMINPD       Z9, Z11, Z9
+	VADDPD       Z9, Z9, Z9
+	VMOVUPD      round<>+0(SB), Z10
+	VFMADD231PD  log2e<>+0(SB), Z9, Z10
+	VMOVUPD      256(AX), Z12
+	VANDPD       magnitude<>+0(SB), Z12, Z12
+	VMOVUPD      limit<>+0(SB), Z14
+	VMINPD       Z12, Z14, Z12
+	VADDPD       Z12, Z12, Z12
+	VMOVUPD      round<>+0(SB), Z13
+	VFMADD231PD  log2e<>+0(SB), Z12, Z13
+	VMOVUPD      320(AX), Z15
+	VANDPD       magnitude<>+0(SB), Z15, Z15
+	VMOVUPD      limit<>+0(SB), Z17
+	VMINPD       Z15, Z17, Z15
+	VADDPD       Z15, Z15, Z15
+	VMOVUPD      round<>+0(SB), Z16
+	VFMADD231PD  log2e<>+0(SB), Z15, Z16
+	VMOVUPD      384(AX), Z18
+	VANDPD       magnitude<>+0(SB), Z18, Z18
+	VMOVUPD      limit<>+0(SB), Z20
+	VMINPD       Z18, Z20, Z18
+	VADDPD       Z18, Z18, Z18
+	VMOVUPD      round<>+0(SB), Z19
+	VFMADD231PD  log2e<>+0(SB), Z18, Z19
+	VMOVUPD      448(AX), Z21
+	VANDPD       magnitude<>+0(SB), Z21, Z21
+	VMOVUPD      limit<>+0(SB), Z23
+	VMINPD       Z21, Z23, Z21
+	VADDPD       Z21, Z21, Z21
+	VMOVUPD      round<>+0(SB), Z22
+	VFMADD231PD  log2e<>+0(SB), Z21, Z22
+	VMOVUPD      512(AX), Z24
+	VANDPD       magnitude<>+0(SB), Z24, Z24
+	VMOVUPD      limit<>+0(SB), Z26
+	VMINPD       Z24, Z26, Z24
+	VADDPD       Z24, Z24, Z24
+	VMOVUPD      round<>+0(SB), Z25
+	VFMADD231PD  log2e<>+0(SB), Z24, Z25
+	VMOVUPD      576(AX), Z27
+	VANDPD       magnitude<>+0(SB), Z27, Z27
+	VMOVUPD      limit<>+0(SB), Z29
+	VMINPD       Z27, Z29, Z27
+	VADDPD       Z27, Z27, Z27
+	VMOVUPD      round<>+0(SB), Z28
+	VFMADD231PD  log2e<>+0(SB), Z27, Z28
+	VSUBPD       round<>+0(SB), Z1, Z2
+	VFNMADD231PD ln2High<>+0(SB), Z2, Z0
+	VFNMADD231PD ln2Low<>+0(SB), Z2, Z0
+	VPSLLQ       $0x34, Z1, Z1
+	VMOVUPD      taylor13<>+0(SB), Z2
+	VSUBPD       round<>+0(SB), Z4, Z5
+	VFNMADD231PD ln2High<>+0(SB), Z5, Z3
+	VFNMADD231PD ln2Low<>+0(SB), Z5, Z3
+	VPSLLQ       $0x34, Z4, Z4
+	VMOVUPD      taylor13<>+0(SB), Z5
+	VSUBPD       round<>+0(SB), Z7, Z8
+	VFNMADD231PD ln2High<>+0(SB), Z8, Z6
+	VFNMADD231PD ln2Low<>+0(SB), Z8, Z6
+	VPSLLQ       $0x34, Z7, Z7
+	VMOVUPD      taylor13<>+0(SB), Z8
+	VSUBPD       round<>+0(SB), Z10, Z11
+	VFNMADD231PD ln2High<>+0(SB), Z11, Z9
+	VFNMADD231PD ln2Low<>+0(SB), Z11, Z9
+	VPSLLQ       $0x34, Z10, Z10
+	VMOVUPD      taylor13<>+0(SB), Z11
+	VSUBPD       round<>+0(SB), Z13, Z14
+	VFNMADD231PD ln2High<>+0(SB), Z14, Z12
+	VFNMADD231PD ln2Low<>+0(SB), Z14, Z12
+	VPSLLQ       $0x34, Z13, Z13
+	VMOVUPD      taylor13<>+0(SB), Z14
+	VSUBPD       round<>+0(SB), Z16, Z17
+	VFNMADD231PD ln2High<>+0(SB), Z17, Z15
+	VFNMADD231PD ln2Low<>+0(SB), Z17, Z15
+	VPSLLQ       $0x34, Z16, Z16
+	VMOVUPD      taylor13<>+0(SB), Z17
+	VSUBPD       round<>+0(SB), Z19, Z20
+	VFNMADD231PD ln2High<>+0(SB), Z20, Z18
+	VFNMADD231PD ln2Low<>+0(SB), Z20, Z18
+	VPSLLQ       $0x34, Z19, Z19
+	VMOVUPD      taylor13<>+0(SB), Z20
+	VSUBPD       round<>+0(SB), Z22, Z23
+	VFNMADD231PD ln2High<>+0(SB), Z23, Z21
+	VFNMADD231PD ln2Low<>+0(SB), Z23, Z21
+	VPSLLQ       $0x34, Z22, Z22
+	VMOVUPD      taylor13<>+0(SB), Z23
+	VSUBPD       round<>+0(SB), Z25, Z26
+	VFNMADD231PD ln2High<>+0(SB), Z26, Z24
+	VFNMADD231PD ln2Low<>+0(SB), Z26, Z24
+	VPSLLQ       $0x34, Z25, Z25
+	VMOVUPD      taylor13<>+0(SB), Z26
+	VSUBPD       round<>+0(SB), Z28, Z29
+	VFNMADD231PD ln2High<>+0(SB), Z29, Z27
+	VFNMADD231PD ln2Low<>+0(SB), Z29, Z27
+	VPSLLQ       $0x34, Z28, Z28
+	VMOVUPD      taylor13<>+0(SB), Z29
+	VMOVUPD      taylor12<>+0(SB), Z30
+	VFMADD213PD  Z30, Z0, Z2
+	VFMADD213PD  Z30, Z3, Z5
+	VFMADD213PD  Z30, Z6, Z8
+	VFMADD213PD  Z30, Z9, Z11
+	VFMADD213PD  Z30, Z12, Z14
+	VFMADD213PD  Z30, Z15, Z17
+	VFMADD213PD  Z30, Z18, Z20
+	VFMADD213PD  Z30, Z21, Z23
+	VFMADD213PD  Z30, Z24, Z26
+	VFMADD213PD  Z30, Z27, Z29
+	VMOVUPD      taylor11<>+0(SB), Z30
+	VFMADD213PD  Z30, Z0, Z2
+	VFMADD213PD  Z30, Z3, Z5
+	VFMADD213PD  Z30, Z6, Z8
+	VFMADD213PD  Z30, Z9, Z11
+	VFMADD213PD  Z30, Z12, Z14
+	VFMADD213PD  Z30, Z15, Z17
+	VFMADD213PD  Z30, Z18, Z20
+	VFMADD213PD  Z30, Z21, Z23
+	VFMADD213PD  Z30, Z24, Z26
+	VFMADD213PD  Z30, Z27, Z29
+	VMOVUPD      taylor10<>+0(SB), Z30
+	VFMADD213PD  Z30, Z0, Z2
+	VFMADD213PD  Z30, Z3, Z5
+	VFMADD213PD  Z30, Z6, Z8
+	VFMADD213PD  Z30, Z9, Z11
+	VFMADD213PD  Z30, Z12, Z14
+	VFMADD213PD  Z30, Z15, Z17
+	VFMADD213PD  Z30, Z18, Z20
+	VFMADD213PD  Z30, Z21, Z23
+	VFMADD213PD  Z30, Z24, Z26
+	VFMADD213PD  Z30, Z27, Z29
+	VMOVUPD      taylor9<>+0(SB), Z30
+	VFMADD213PD  Z30, Z0, Z2
+	VFMADD213PD  Z30, Z3, Z5
+	VFMADD213PD  Z30, Z6, Z8
+	VFMADD213PD  Z30, Z9, Z11
+	VFMADD213PD  Z30, Z12, Z14
+	VFMADD213PD  Z30, Z15, Z17
+	VFMADD213PD  Z30, Z18, Z20
+	VFMADD213PD  Z30, Z21, Z23
+	VFMADD213PD  Z30, Z24, Z26
+	VFMADD213PD  Z30, Z27, Z29
+	VMOVUPD      taylor8<>+0(SB), Z30
+	VFMADD213PD  Z30, Z0, Z2
+	VFMADD213PD  Z30, Z3, Z5
+	VFMADD213PD  Z30, Z6, Z8
+	VFMADD213PD  Z30, Z9, Z11
+	VFMADD213PD  Z30, Z12, Z14
+	VFMADD213PD  Z30, Z15, Z17
+	VFMADD213PD  Z30, Z18, Z20
+	VFMADD213PD  Z30, Z21, Z23
+	VFMADD213PD  Z30, Z24, Z26
+	VFMADD213PD  Z30, Z27, Z29
+	VMOVUPD      taylor7<>+0(SB), Z30
+	VFMADD213PD  Z30, Z0, Z2
+	VFMADD213PD  Z30, Z3, Z5
+	VFMADD213PD  Z30, Z6, Z8
+	VFMADD213PD  Z30, Z9, Z11
+	VFMADD213PD  Z30, Z12, Z14
+	VFMADD213PD  Z30, Z15, Z17
+	VFMADD213PD  Z30, Z18, Z20
+	VFMADD213PD  Z30, Z21, Z23
+	VFMADD213PD  Z30, Z24, Z26
+	VFMADD213PD  Z30, Z27, Z29
+	VMOVUPD      taylor6<>+0(SB), Z30
+	VFMADD213PD  Z30, Z0, Z2
+	VFMADD213PD  Z30, Z3, Z5
+	VFMADD213PD  Z30, Z6, Z8
+	VFMADD213PD  Z30, Z9, Z11
+	VFMADD213PD  Z30, Z12, Z14
+	VFMADD213PD  Z30, Z15, Z17
+	VFMADD213PD  Z30, Z18, Z20
+	VFMADD213PD  Z30, Z21, Z23
+	VFMADD213PD  Z30, Z24, Z26
+	VFMADD213PD  Z30, Z27, Z29
+	VMOVUPD      taylor5<>+0(SB), Z30
+	VFMADD213PD  Z30, Z0, Z2
+	VFMADD213PD  Z30, Z3, Z5
+	VFMADD213PD  Z30, Z6, Z8
+	VFMADD213PD  Z30, Z9, Z11
+	VFMADD213PD  Z30, Z12, Z14
+	VFMADD213PD  Z30, Z15, Z17
+	VFMADD213PD  Z30, Z18, Z20
+	VFMADD213PD  Z30, Z21, Z23
+	VFMADD213PD  Z30, Z24, Z26
+	VFMADD213PD  Z30, Z27, Z29
+	VMOVUPD      taylor4<>+0(SB), Z30
+	VFMADD213PD  Z30, Z0, Z2
+	VFMADD213PD  Z30, Z3, Z5
+	VFMADD213PD  Z30, Z6, Z8
+	VFMADD213PD  Z30, Z9, Z11
+	VFMADD213PD  Z30, Z12, Z14
+	VFMADD213PD  Z30, Z15, Z17
+	VFMADD213PD  Z30, Z18, Z20
+	VFMADD213PD  Z30, Z21, Z23
+	VFMADD213PD  Z30, Z24, Z26
+	VFMADD213PD  Z30, Z27, Z29
+	VMOVUPD      taylor3<>+0(SB), Z30
+	VFMADD213PD  Z30, Z0, Z2
+	VFMADD213PD  Z30, Z3, Z5
+	VFMADD213PD  Z30, Z6, Z8
+	VFMADD213PD  Z30, Z9, Z11
+	VFMADD213PD  Z30, Z12, Z14
+	VFMADD213PD  Z30, Z15, Z17
+	VFMADD213PD  Z30, Z18, Z20
+	VFMADD213PD  Z30, Z21, Z23
+	VFMADD213PD  Z30, Z24, Z26
+	VFMADD213PD  Z30, Z27, Z29
+	VMOVUPD      taylor2<>+0(SB), Z30
+	VFMADD213PD  Z30, Z0, Z2
+	VFMADD213PD  Z30, Z3, Z5
+	VFMADD213PD  Z30, Z6, Z8
+	VFMADD213PD  Z30, Z9, Z11
+	VFMADD213PD  Z30, Z12, Z14
+	VFMADD213PD  Z30, Z15, Z17
+	VFMADD213PD  Z30, Z18, Z20
+	VFMADD213PD  Z30, Z21, Z23
+	VFMADD213PD  Z30, Z24, Z26
+	VFMADD213PD  Z30, Z27, Z29
+	VMULPD       Z0, Z2, Z2
+	VFMADD213PD  Z0, Z0, Z2
+	VSUBPD       one<>+0(SB), Z1, Z0
+	VFMADD213PD  Z0, Z1, Z2
+	VMULPD       Z3, Z5, Z5
+	VFMADD213PD  Z3, Z3, Z5
+	VSUBPD       one<>+0(SB), Z4, Z3
+	VFMADD213PD  Z3, Z4, Z5
+	VMULPD       Z6, Z8, Z8
+	VFMADD213PD  Z6, Z6, Z8
+	VSUBPD       one<>+0(SB), Z7, Z6
+	VFMADD213PD  Z6, Z7, Z8
+	VMULPD       Z9, Z11, Z11
+	VFMADD213PD  Z9, Z9, Z11
+	VSUBPD       one<>+0(SB), Z10, Z9
+	VFMADD213PD  Z9, Z10, Z11
+	VMULPD       Z12, Z14, Z14
+	VFMADD213PD  Z12, Z12, Z14
+	VSUBPD       one<>+0(SB), Z13, Z12
+	VFMADD213PD  Z12, Z13, Z14
+	VMULPD       Z15, Z17, Z17
+	VFMADD213PD  Z15, Z15, Z17
+	VSUBPD       one<>+0(SB), Z16, Z15
+	VFMADD213PD  Z15, Z16, Z17
+	VMULPD       Z18, Z20, Z20
+	VFMADD213PD  Z18, Z18, Z20
+	VSUBPD       one<>+0(SB), Z19, Z18
+	VFMADD213PD  Z18, Z19, Z20
+	VMULPD       Z21, Z23, Z23
+	VFMADD213PD  Z21, Z21, Z23
+	VSUBPD       one<>+0(SB), Z22, Z21
+	VFMADD213PD  Z21, Z22, Z23
+	VMULPD       Z24, Z26, Z26
+	VFMADD213PD  Z24, Z24, Z26
+	VSUBPD       one<>+0(SB), Z25, Z24
+	VFMADD213PD  Z24, Z25, Z26
+	VMULPD       Z27, Z29, Z29
+	VFMADD213PD  Z27, Z27, Z29
+	VSUBPD       one<>+0(SB), Z28, Z27
+	VFMADD213PD  Z27, Z28, Z29
+	VADDPD       two<>+0(SB), Z2, Z0
+	VDIVPD       Z0, Z2, Z2
+	VMOVUPD      (AX), Z0
+	VANDPD       sign<>+0(SB), Z0, Z0
+	VORPD        Z0, Z2, Z2
+	VMOVUPD      Z2, (AX)
+	VADDPD       two<>+0(SB), Z5, Z3
+	VDIVPD       Z3, Z5, Z5
+	VMOVUPD      64(AX), Z3
+	VANDPD       sign<>+0(SB), Z3, Z3
+	VORPD        Z3, Z5, Z5
+	VMOVUPD      Z5, 64(AX)
+	VADDPD       two<>+0(SB), Z8, Z6
+	VDIVPD       Z6, Z8, Z8
+	VMOVUPD      128(AX), Z6
+	VANDPD       sign<>+0(SB), Z6, Z6
+	VORPD        Z6, Z8, Z8
+	VMOVUPD      Z8, 128(AX)
+	VADDPD       two<>+0(SB), Z11, Z9
+	VDIVPD       Z9, Z11, Z11
+	VMOVUPD      192(AX), Z9
+	VANDPD       sign<>+0(SB), Z9, Z9
+	VORPD        Z9, Z11, Z11
+	VMOVUPD      Z11, 192(AX)
+	VADDPD       two<>+0(SB), Z14, Z12
+	VDIVPD       Z12, Z14, Z14
+	VMOVUPD      256(AX), Z12
+	VANDPD       sign<>+0(SB), Z12, Z12
+	VORPD        Z12, Z14, Z14
+	VMOVUPD      Z14, 256(AX)
+	VADDPD       two<>+0(SB), Z17, Z15
+	VDIVPD       Z15, Z17, Z17
+	VMOVUPD      320(AX), Z15
+	VANDPD       sign<>+0(SB), Z15, Z15
+	VORPD        Z15, Z17, Z17
+	VMOVUPD      Z17, 320(AX)
+	VADDPD       two<>+0(SB), Z20, Z18
+	VDIVPD       Z18, Z20, Z20
+	VMOVUPD      384(AX), Z18
+	VANDPD       sign<>+0(SB), Z18, Z18
+	VORPD        Z18, Z20, Z20
+	VMOVUPD      Z20, 384(AX)
+	VADDPD       two<>+0(SB), Z23, Z21
+	VDIVPD       Z21, Z23, Z23
+	VMOVUPD      448(AX), Z21
+	VANDPD       sign<>+0(SB), Z21, Z21
+	VORPD        Z21, Z23, Z23
+	VMOVUPD      Z23, 448(AX)
+	VADDPD       two<>+0(SB), Z26, Z24
+	VDIVPD       Z24, Z26, Z26
+	VMOVUPD      512(AX), Z24
+	VANDPD       sign<>+0(SB), Z24, Z24
+	VORPD        Z24, Z26, Z26
+	VMOVUPD      Z26, 512(AX)
+	VADDPD       two<>+0(SB), Z29, Z27
+	VDIVPD       Z27, Z29, Z29
+	VMOVUPD      576(AX), Z27
+	VANDPD       sign<>+0(SB), Z27, Z27
+	VORPD        Z27, Z29, Z29
+	VMOVUPD      Z29, 576(AX)
+	ADDQ         $0x00000280, AX
+	SUBQ         $0x00000280, CX
+	JMP          by10
+
+by10Done:
+by4:
 	CMPQ         CX, $0x00000100
-	JL           manyDone
+	JL           by4Done
 	VMOVUPD      (AX), Z0
 	VANDPD       magnitude<>+0(SB), Z0, Z0
 	VMOVUPD      limit<>+0(SB), Z2
@@ -997,50 +1638,61 @@ many:
 	VFNMADD231PD ln2Low<>+0(SB), Z11, Z9
 	VPSLLQ       $0x34, Z10, Z10
 	VMOVUPD      taylor13<>+0(SB), Z11
-	VFMADD213PD  taylor12<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor12<>+0(SB), Z3, Z5
-	VFMADD213PD  taylor12<>+0(SB), Z6, Z8
-	VFMADD213PD  taylor12<>+0(SB), Z9, Z11
-	VFMADD213PD  taylor11<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor11<>+0(SB), Z3, Z5
-	VFMADD213PD  taylor11<>+0(SB), Z6, Z8
-	VFMADD213PD  taylor11<>+0(SB), Z9, Z11
-	VFMADD213PD  taylor10<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor10<>+0(SB), Z3, Z5
-	VFMADD213PD  taylor10<>+0(SB), Z6, Z8
-	VFMADD213PD  taylor10<>+0(SB), Z9, Z11
-	VFMADD213PD  taylor9<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor9<>+0(SB), Z3, Z5
-	VFMADD213PD  taylor9<>+0(SB), Z6, Z8
-	VFMADD213PD  taylor9<>+0(SB), Z9, Z11
-	VFMADD213PD  taylor8<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor8<>+0(SB), Z3, Z5
-	VFMADD213PD  taylor8<>+0(SB), Z6, Z8
-	VFMADD213PD  taylor8<>+0(SB), Z9, Z11
-	VFMADD213PD  taylor7<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor7<>+0(SB), Z3, Z5
-	VFMADD213PD  taylor7<>+0(SB), Z6, Z8
-	VFMADD213PD  taylor7<>+0(SB), Z9, Z11
-	VFMADD213PD  taylor6<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor6<>+0(SB), Z3, Z5
-	VFMADD213PD  taylor6<>+0(SB), Z6, Z8
-	VFMADD213PD  taylor6<>+0(SB), Z9, Z11
-	VFMADD213PD  taylor5<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor5<>+0(SB), Z3, Z5
-	VFMADD213PD  taylor5<>+0(SB), Z6, Z8
-	VFMADD213PD  taylor5<>+0(SB), Z9, Z11
-	VFMADD213PD  taylor4<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor4<>+0(SB), Z3, Z5
-	VFMADD213PD  taylor4<>+0(SB), Z6, Z8
-	VFMADD213PD  taylor4<>+0(SB), Z9, Z11
-	VFMADD213PD  taylor3<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor3<>+0(SB), Z3, Z5
-	VFMADD213PD  taylor3<>+0(SB), Z6, Z8
-	VFMADD213PD  taylor3<>+0(SB), Z9, Z11
-	VFMADD213PD  taylor2<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor2<>+0(SB), Z3, Z5
-	VFMADD213PD  taylor2<>+0(SB), Z6, Z8
-	VFMADD213PD  taylor2<>+0(SB), Z9, Z11
+	VMOVUPD      taylor12<>+0(SB), Z12
+	VFMADD213PD  Z12, Z0, Z2
+	VFMADD213PD  Z12, Z3, Z5
+	VFMADD213PD  Z12, Z6, Z8
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      taylor11<>+0(SB), Z12
+	VFMADD213PD  Z12, Z0, Z2
+	VFMADD213PD  Z12, Z3, Z5
+	VFMADD213PD  Z12, Z6, Z8
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      taylor10<>+0(SB), Z12
+	VFMADD213PD  Z12, Z0, Z2
+	VFMADD213PD  Z12, Z3, Z5
+	VFMADD213PD  Z12, Z6, Z8
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      taylor9<>+0(SB), Z12
+	VFMADD213PD  Z12, Z0, Z2
+	VFMADD213PD  Z12, Z3, Z5
+	VFMADD213PD  Z12, Z6, Z8
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      taylor8<>+0(SB), Z12
+	VFMADD213PD  Z12, Z0, Z2
+	VFMADD213PD  Z12, Z3, Z5
+	VFMADD213PD  Z12, Z6, Z8
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      taylor7<>+0(SB), Z12
+	VFMADD213PD  Z12, Z0, Z2
+	VFMADD213PD  Z12, Z3, Z5
+	VFMADD213PD  Z12, Z6, Z8
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      taylor6<>+0(SB), Z12
+	VFMADD213PD  Z12, Z0, Z2
+	VFMADD213PD  Z12, Z3, Z5
+	VFMADD213PD  Z12, Z6, Z8
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      taylor5<>+0(SB), Z12
+	VFMADD213PD  Z12, Z0, Z2
+	VFMADD213PD  Z12, Z3, Z5
+	VFMADD213PD  Z12, Z6, Z8
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      taylor4<>+0(SB), Z12
+	VFMADD213PD  Z12, Z0, Z2
+	VFMADD213PD  Z12, Z3, Z5
+	VFMADD213PD  Z12, Z6, Z8
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      taylor3<>+0(SB), Z12
+	VFMADD213PD  Z12, Z0, Z2
+	VFMADD213PD  Z12, Z3, Z5
+	VFMADD213PD  Z12, Z6, Z8
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      taylor2<>+0(SB), Z12
+	VFMADD213PD  Z12, Z0, Z2
+	VFMADD213PD  Z12, Z3, Z5
+	VFMADD213PD  Z12, Z6, Z8
+	VFMADD213PD  Z12, Z9, Z11
 	VMULPD       Z0, Z2, Z2
 	VFMADD213PD  Z0, Z0, Z2
 	VSUBPD       one<>+0(SB), Z1, Z0
@@ -1083,12 +1735,12 @@ many:
 	VMOVUPD      Z11, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000100, CX
-	JMP          many
+	JMP          by4
 
-manyDone:
-one:
+by4Done:
+by1:
 	CMPQ         CX, $0x00000040
-	JL           oneDone
+	JL           by1Done
 	VMOVUPD      (AX), Z0
 	VANDPD       magnitude<>+0(SB), Z0, Z0
 	VMOVUPD      limit<>+0(SB), Z2
@@ -1101,17 +1753,28 @@ one:
 	VFNMADD231PD ln2Low<>+0(SB), Z2, Z0
 	VPSLLQ       $0x34, Z1, Z1
 	VMOVUPD      taylor13<>+0(SB), Z2
-	VFMADD213PD  taylor12<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor11<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor10<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor9<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor8<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor7<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor6<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor5<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor4<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor3<>+0(SB), Z0, Z2
-	VFMADD213PD  taylor2<>+0(SB), Z0, Z2
+	VMOVUPD      taylor12<>+0(SB), Z3
+	VFMADD213PD  Z3, Z0, Z2
+	VMOVUPD      taylor11<>+0(SB), Z3
+	VFMADD213PD  Z3, Z0, Z2
+	VMOVUPD      taylor10<>+0(SB), Z3
+	VFMADD213PD  Z3, Z0, Z2
+	VMOVUPD      taylor9<>+0(SB), Z3
+	VFMADD213PD  Z3, Z0, Z2
+	VMOVUPD      taylor8<>+0(SB), Z3
+	VFMADD213PD  Z3, Z0, Z2
+	VMOVUPD      taylor7<>+0(SB), Z3
+	VFMADD213PD  Z3, Z0, Z2
+	VMOVUPD      taylor6<>+0(SB), Z3
+	VFMADD213PD  Z3, Z0, Z2
+	VMOVUPD      taylor5<>+0(SB), Z3
+	VFMADD213PD  Z3, Z0, Z2
+	VMOVUPD      taylor4<>+0(SB), Z3
+	VFMADD213PD  Z3, Z0, Z2
+	VMOVUPD      taylor3<>+0(SB), Z3
+	VFMADD213PD  Z3, Z0, Z2
+	VMOVUPD      taylor2<>+0(SB), Z3
+	VFMADD213PD  Z3, Z0, Z2
 	VMULPD       Z0, Z2, Z2
 	VFMADD213PD  Z0, Z0, Z2
 	VSUBPD       one<>+0(SB), Z1, Z0
@@ -1124,9 +1787,9 @@ one:
 	VMOVUPD      Z2, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x00000040, CX
-	JMP          one
+	JMP          by1
 
-oneDone:
+by1Done:
 	VZEROUPPER
 	RET
 

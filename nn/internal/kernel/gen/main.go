@@ -1,6 +1,9 @@
 package main
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -15,12 +18,13 @@ type isa struct {
 	name     string
 	bytes    int // in a vector
 	tileRows int
+	tanhs    int // that fit in the registers at once
 }
 
 func main() {
 	build.ConstraintExpr("amd64,!purego")
 	c := newConstants()
-	for _, s := range []isa{{"AVX2", 32, 3}, {"AVX512", 64, 6}} {
+	for _, s := range []isa{{"AVX2", 32, 3, 5}, {"AVX512", 64, 6, 10}} {
 		s.dense()
 		s.scale()
 		s.slope(c)
@@ -63,10 +67,10 @@ func (s isa) advance(vectors int, pointers ...reg.Register) {
 	}
 }
 
-// sweep covers n bytes with body, unrolled while it can, and uses n up.
-func (s isa) sweep(n reg.Register, body func(label string, vectors int)) {
-	for i, vectors := range []int{unroll, 1} {
-		label := []string{"many", "one"}[i]
+// sweep covers n bytes with body, up to most vectors at a time, and uses n up.
+func (s isa) sweep(n reg.Register, most int, body func(label string, vectors int)) {
+	for _, vectors := range slices.Compact([]int{most, unroll, 1}) {
+		label := fmt.Sprint("by", vectors)
 		build.Label(label)
 		build.CMPQ(n, operand.U32(vectors*s.bytes))
 		build.JL(operand.LabelRef(label + "Done"))

@@ -52,7 +52,7 @@ func newConstants() constants {
 func (s isa) tanh(c constants) {
 	s.begin("tanh", "v []float64, n int")
 	v := pointer("v")
-	s.sweep(size("n"), func(_ string, vectors int) {
+	s.sweep(size("n"), s.tanhs, func(_ string, vectors int) {
 		// each interleaves a step over the vectors.
 		each := func(step func(x operand.Mem, r, k, t reg.Register)) {
 			for i := range vectors {
@@ -76,7 +76,9 @@ func (s isa) tanh(c constants) {
 			build.VMOVUPD(c.taylor[degree], t)
 		})
 		for d := degree - 1; d >= 2; d-- {
-			each(func(_ operand.Mem, r, _, t reg.Register) { build.VFMADD213PD(c.taylor[d], r, t) })
+			term := s.v(3 * vectors)
+			build.VMOVUPD(c.taylor[d], term)
+			each(func(_ operand.Mem, r, _, t reg.Register) { build.VFMADD213PD(term, r, t) })
 		}
 		each(func(_ operand.Mem, r, k, t reg.Register) {
 			build.VMULPD(r, t, t)
