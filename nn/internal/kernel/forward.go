@@ -1,5 +1,10 @@
 package kernel
 
+import "math"
+
+// stackUnits is the most activations that forwardRow has room for.
+const stackUnits = 64
+
 // Weights returns how many weights, biases included, a network of these sizes has.
 func Weights(sizes []int) int {
 	n := 0
@@ -11,6 +16,10 @@ func Weights(sizes []int) int {
 
 // Forward sets out to the network's output for each row of x.
 func Forward(sizes []int, w, x, out []float64) {
+	if len(out) == 1 && use.lanes == 1 && activationLines(sizes) <= stackUnits {
+		out[0] = forwardRow(sizes, w, x)
+		return
+	}
 	parts := countParts(len(out), len(w), maxParts)
 	if parts == 1 {
 		forwardRows(sizes, w, x, out)
@@ -19,6 +28,28 @@ func Forward(sizes []int, w, x, out []float64) {
 	inParts(len(out), parts, func(_, from, to int) {
 		forwardRows(sizes, w, x[from*sizes[0]:], out[from:to])
 	})
+}
+
+// forwardRow spares a single row the cost of a block, which only vectors repay.
+// It rounds exactly as the portable routines do.
+func forwardRow(sizes []int, w, row []float64) float64 {
+	var stack [stackUnits]float64
+	in, free := row[:sizes[0]], stack[:]
+	for l, units := range sizes[1:] {
+		for u := range units {
+			sum := 0.0
+			for i, weight := range w[:len(in)] {
+				sum += float64(weight * in[i])
+			}
+			sum += w[len(in)]
+			if l < len(sizes)-2 {
+				sum = math.Tanh(sum)
+			}
+			free[u], w = sum, w[len(in)+1:]
+		}
+		in, free = free[:units], free[units:]
+	}
+	return in[0]
 }
 
 func forwardRows(sizes []int, w, x, out []float64) {
