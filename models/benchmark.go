@@ -35,6 +35,8 @@ type Ranking struct {
 	// Scores are in order of RMSE, best first.
 	Scores  []Score   `json:"scores"`
 	Skipped []Skipped `json:"skipped,omitempty"`
+	// Importances are the network's. They are absent if each fold has a single row.
+	Importances []Importance `json:"importances,omitempty"`
 
 	// Rows are the held-out rows of the table, with their Actual targets and
 	// what each model Predicted. A model file omits them.
@@ -88,7 +90,7 @@ type trial struct {
 
 func rank(ctx context.Context, s *Samples, folds []fold, method string, o Options, progress *tally) (*Ranking, error) {
 	suited, skipped := kindsFor(s)
-	trials := make([][]trial, len(folds))
+	trials, leanings := make([][]trial, len(folds)), make([][]Importance, len(folds))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for f, part := range folds {
@@ -102,6 +104,12 @@ func rank(ctx context.Context, s *Samples, folds []fold, method string, o Option
 				t := trial{took: time.Since(start)}
 				t.values, t.spread = model.predict(test)
 				trials[f] = append(trials[f], t)
+				if network, ok := model.(*ann); ok && test.Len() > 1 {
+					var err error
+					if leanings[f], err = importances(network, test, o.Seed); err != nil {
+						return err
+					}
+				}
 				progress.add()
 			}
 			return nil
@@ -111,6 +119,9 @@ func rank(ctx context.Context, s *Samples, folds []fold, method string, o Option
 		return nil, err
 	}
 	r := &Ranking{Method: method, Skipped: skipped, Predicted: map[string][]float64{}}
+	if leanings = slices.DeleteFunc(leanings, func(l []Importance) bool { return l == nil }); len(leanings) > 0 {
+		r.Importances = meanImportances(leanings)
+	}
 	for _, part := range folds {
 		for _, i := range part.test {
 			r.Rows, r.Actual = append(r.Rows, s.rows[i]), append(r.Actual, s.y[i])

@@ -29,6 +29,7 @@ const annName, kernName = "ann", "kern"
 var kinds = []kind{
 	{name: annName, blank: func() estimator { return &ann{} }},
 	{name: kernName, blank: func() estimator { return &kern{} }, unfit: kernUnfit},
+	{name: "hybrid", blank: func() estimator { return &hybrid{} }, unfit: hybridUnfit},
 	{name: "regression", blank: func() estimator { return &regression{} }},
 	{name: "mean", blank: func() estimator { return &mean{} }},
 }

@@ -29,6 +29,7 @@ type kernTerm struct {
 // studyColumns gives the names that each of the study's inputs goes by.
 var studyColumns = map[string][]string{
 	"Q": {"q", "q_w"}, "LMTD": {"lmtd", "lmtd_k"},
+	"hot": {"hot_flow_kg_s"}, "cold": {"cold_flow_kg_s"},
 	"Res": {"res", "re_shell"}, "Prs": {"prs", "pr_shell"}, "Ret": {"ret", "re_tube"}, "Prt": {"prt", "pr_tube"},
 }
 
@@ -48,12 +49,18 @@ func kernTerms(s *Samples) []kernTerm {
 		{-1, []int{s.find("Res"), s.find("Prs")}, []float64{-0.55, -1.0 / 3}},
 		{-1, []int{s.find("Ret"), s.find("Prt")}, []float64{-0.8, -1.0 / 3}},
 	}
-	for _, t := range terms {
-		if slices.ContainsFunc(t.Inputs, func(j int) bool { return j < 0 || slices.Min(s.column(j)) <= 0 }) {
-			return nil
-		}
+	unusable := func(t kernTerm) bool {
+		return slices.ContainsFunc(t.Inputs, func(j int) bool { return j < 0 || slices.Min(s.column(j)) <= 0 })
 	}
-	return terms
+	switch {
+	case unusable(terms[0]) || s.history == nil && slices.ContainsFunc(terms, unusable):
+		return nil
+	case s.history == nil:
+		return terms
+	}
+	// Under an exchanger's hybrid, flows stand in for the groups that take a datasheet, and a constant for the wall.
+	return slices.DeleteFunc(append(terms,
+		kernTerm{-1, []int{s.find("hot")}, []float64{-0.65}}, kernTerm{-1, []int{s.find("cold")}, []float64{-0.65}}, kernTerm{Factor: -1}), unusable)
 }
 
 func kernUnfit(s *Samples) string {

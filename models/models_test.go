@@ -198,3 +198,44 @@ func TestDamagedFilesNeverPanic(t *testing.T) {
 		checkDamageIsSafe(t, must(must(Train(t.Context(), must(FromTable(table, Columns{Target: "f"})), o)).Encode()), table)
 	}
 }
+
+func TestImportanceFindsTheInputThatMatters(t *testing.T) {
+	// y = 3a: its slope is 3, a's standard deviation 1/√12, and shuffling a adds an error of 3·√(2/12).
+	s := must(FromTable(noisyTable(1500, 1, 0.01, func(a, _ float64) float64 { return 3 * a }), Columns{Target: "y"}))
+	got := must(Benchmark(t.Context(), s, ByTime, quick())).Importances
+	a, b := got[0], got[1]
+	if a.Input != "a" || math.Abs(a.Sensitivity*math.Sqrt(12)/3-1) > 0.08 || math.Abs(a.Permutation*math.Sqrt(6)/3-1) > 0.08 || b.Sensitivity+b.Permutation > 0.01 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestSearchForSizeAndTransform(t *testing.T) {
+	o := quick()
+	o.AutoHidden = true
+	size := func(f func(a, b float64) float64) int {
+		return must(Train(t.Context(), must(FromTable(noisyTable(800, 1, 0.02, f), Columns{Target: "y"})), o)).Trainings()[0].Sizes[1]
+	}
+	if plane, waves := size(func(a, b float64) float64 { return a - b }), size(func(a, b float64) float64 { return math.Sin(9*a) * math.Cos(4*b) }); plane > 2 || waves < 5 {
+		t.Errorf("%d units for a plane and %d for waves", plane, waves)
+	}
+	// An exponential is a straight line once bent, which one unit can follow.
+	o.AutoHidden, o.Hidden = false, []int{1}
+	steep := noisyTable(800, 1, 0, func(a, b float64) float64 { return math.Exp(3*a) * math.Exp(3*b) })
+	if m := must(Train(t.Context(), must(FromTable(steep, Columns{Target: "y"})), o)); m.Ranking().Scores[0].R2 < 0.99 {
+		t.Errorf("got %+v", m.Ranking().Scores)
+	}
+}
+
+func TestBeyondTheTrainingRange(t *testing.T) {
+	table := must(datasets.Homs("fouling"))
+	m := must(Train(t.Context(), must(FromTable(table, Columns{Target: "f"})), quick()))
+	must(table.Column("LMTD", "")).Values[1] = 140
+	p := must(m.Predict(table, 0.9))
+	if p.Status[0] != "ok" || p.Status[1] != Extrapolated || p.Outside[1] != "LMTD" || math.IsNaN(column(p, "ann")[1]) {
+		t.Errorf("got %v and %v", p.Status[:2], p.Outside[:2])
+	}
+	width := func(row int) float64 { return column(p, "ann_hi")[row] - column(p, "ann_lo")[row] }
+	if hybrid, kern := column(p, "hybrid"), column(p, "kern"); hybrid[0] == kern[0] || math.Abs(hybrid[1]/kern[1]-1) > 1e-9 || width(1) <= width(0) {
+		t.Error("far out, the hybrid should be Kern's equation and the interval wider")
+	}
+}

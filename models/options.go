@@ -10,8 +10,10 @@ import (
 // Options say how to train. Start from [DefaultOptions].
 type Options struct {
 	// Hidden lists the sizes of the hidden layers.
-	Hidden  []int
-	Trainer nn.Trainer
+	Hidden []int
+	// AutoHidden searches for the size of a single hidden layer, in place of Hidden.
+	AutoHidden bool
+	Trainer    nn.Trainer
 	// Epochs is the most to run; 0 leaves it to the trainer.
 	Epochs int
 	// Members is the number of networks whose mean is the prediction.

@@ -87,7 +87,13 @@ func rankingsResult(r views.Rankings, units output.System) result {
 			if err := r.Estimates().Write(w, output.Text, units); err != nil {
 				return err
 			}
-			if printSkipped(w, r.Estimate.Skipped); r.Forecast != nil {
+			if printSkipped(w, r.Estimate.Skipped); r.Estimate.Importances != nil {
+				fmt.Fprint(w, "\nWhat ann leans on:\n\n")
+				if err := r.Importances().Write(w, output.Text, units); err != nil {
+					return err
+				}
+			}
+			if r.Forecast != nil {
 				fmt.Fprintln(w)
 			}
 		}

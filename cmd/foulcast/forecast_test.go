@@ -32,6 +32,9 @@ func TestReferenceForecasts(t *testing.T) {
 	crude, water := loadPlant(t, "crude").planErrors(t), loadPlant(t, "water").planErrors(t)
 	atMost(t, "crude: ebert_panchal over persistence", crude["ebert_panchal"]/crude["persistence"], 0.15)
 	atMost(t, "water: kern_seaton over persistence", water["kern_seaton"]/water["persistence"], 0.5)
+	atMost(t, "crude: best over ebert_panchal", crude["best"]/crude["ebert_panchal"], 1.35)
+	blend := loadPlant(t, "blend").planErrors(t)
+	atMost(t, "blend: best over ebert_panchal", blend["best"]/blend["ebert_panchal"], 0.25)
 }
 
 func TestReferencePhosphoric(t *testing.T) {

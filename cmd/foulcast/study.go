@@ -95,7 +95,8 @@ func (r *reproduction) result(units output.System) result {
 		}
 		fmt.Fprint(w, "\nError of f, first in the paper's h·m²·°C/kJ. Unseen rows are left out one at a time.\n\n")
 		err := table.Write(w, output.Text, units)
-		fmt.Fprint(w, "\nstudy is the paper's pair of networks; ann is the 8-10-1 network with Bayesian regularisation.\n",
+		fmt.Fprint(w, "\nstudy is the paper's pair of networks; ann is the 8-10-1 network with Bayesian regularisation;\n",
+			"kern is Kern's equation calibrated on the table, and hybrid adds a network on what it leaves.\n",
 			"f is printed to four decimals, which alone accounts for an error of 2.9e-05.\n")
 		return err
 	}}

@@ -24,7 +24,7 @@ func trainingFlags(cmd *cobra.Command) *training {
 	t := &training{cmd: cmd, settings: models.DefaultOptions()}
 	f, o := cmd.Flags(), &t.settings
 	f.StringSliceVar(&t.inputNames, "inputs", nil, "the network's inputs, as `A,B` (default: an exchanger's eight, or a table's other columns)")
-	f.StringVar(&t.hidden, "hidden", "10", "`sizes` of the hidden layers, as 10 or 8,10")
+	f.StringVar(&t.hidden, "hidden", "10", "`sizes` of the hidden layers, as 10 or 8,10, or auto to search for one")
 	choiceFlag(cmd, &o.Trainer, "trainer", "training algorithm", nn.Bayes, nn.LM, nn.Adam, nn.Backprop)
 	f.IntVar(&o.Epochs, "epochs", 0, "the most epochs to train for (default: the trainer's own)")
 	f.IntVar(&o.Members, "members", o.Members, "networks in the ensemble")
@@ -42,10 +42,14 @@ func (t *training) options(progress func(done, total int)) (models.Options, erro
 			return o, usagef("--recipe study sets --%s itself. Leave out one of the two", name)
 		}
 	}
+	o.AutoHidden = strings.EqualFold(t.hidden, "auto")
 	for size := range strings.SplitSeq(t.hidden, ",") {
+		if o.AutoHidden {
+			break
+		}
 		n, err := strconv.Atoi(strings.TrimSpace(size))
 		if err != nil || n < 1 {
-			return o, usagef("--hidden %q: give the size of each hidden layer, as in 10 or 8,10", t.hidden)
+			return o, usagef("--hidden %q: give the size of each hidden layer, as in 10 or 8,10, or auto", t.hidden)
 		}
 		o.Hidden = append(o.Hidden, n)
 	}

@@ -74,6 +74,8 @@ func (p Plant) Generate() (*Export, error) {
 	export := &Export{Description: preamble + s.description, Truth: make([]Truth, rows)}
 	op := newOperation(s, rng, float64(p.Days))
 	severity, rf := 0.8+0.4*rng.Float64(), 0.0
+	// A blend's response to its quality ranges from nearly straight to a threshold.
+	steepness, midpoint := op.between(1, 5), op.between(1.7, 2.8)
 	var offsets [quality + 1]float64
 	for k := range offsets {
 		offsets[k] = rng.NormFloat64()
@@ -96,7 +98,7 @@ func (p Plant) Generate() (*Export, error) {
 			values[4], values[5], truth.Status = r.Hot.Outlet-zeroCelsius, r.Cold.Outlet-zeroCelsius, features.OK
 			scale := 1.0
 			if p.Kind == Blend {
-				scale = 0.35 + 0.14*op.quality*op.quality
+				scale = 0.3 + 1.7/(1+math.Exp(steepness*(midpoint-op.quality)))
 			}
 			rf = max(0, rf+p.Interval.Hours()*s.rate(r.Surface, rf, severity*math.Exp(op.unexplained), scale))
 		}

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/foulcast/foulcast/datasets/series"
 )
 
@@ -40,6 +42,8 @@ type fittedEquation struct {
 	Theta     []float64  `json:"theta"`
 	Reference reference  `json:"reference"`
 	Constants []Constant `json:"constants"`
+	// misfit compares equations on one past.
+	misfit float64
 }
 
 func (e *equation) kind() kind {
@@ -90,7 +94,10 @@ func (f *fittedEquation) fit(_ context.Context, p *past) error {
 	if slices.ContainsFunc(problem.theta, math.IsNaN) || math.IsNaN(problem.cost) {
 		return skip("its fit did not converge")
 	}
-	f.Theta = problem.theta
+	f.Theta, p.fitted = problem.theta, append(p.fitted, f)
+	residuals(f.Theta, problem.weights, problem.r)
+	whiten(p.cycles, problem.r, 0.06)
+	f.misfit = floats.Norm(problem.r, 1)
 	f.Constants = f.equation.report(f.Theta, &f.Reference)
 	for i := range f.Constants {
 		c := &f.Constants[i]

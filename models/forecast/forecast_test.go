@@ -239,3 +239,15 @@ func TestLimitsAndPlans(t *testing.T) {
 		t.Error("a plan that lies in the past was accepted")
 	}
 }
+
+func TestNetworksAreTakenOnlyWhereTheyHelp(t *testing.T) {
+	for kind, want := range map[simulated.Kind][]string{simulated.Blend: {"hybrid", "ann"}, simulated.Crude: {"ebert_panchal", "polley"}} {
+		a := must(Analyse(t.Context(), recordOf(plant(kind, 5)), nil))
+		if best := a.Ranking(true).Best; !slices.Contains(want, best) {
+			t.Errorf("%s: best is %s, want one of %v", kind, best, want)
+		}
+		h, far := modelOf(a, "hybrid").law.(*hybrid), a.past.steps[100].state
+		far.surface.Temperature += 200
+		near(t, "the hybrid far from its data", h.grow(&far, 1), h.Physics.grow(&far, 1), 1e-6)
+	}
+}

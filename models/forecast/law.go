@@ -22,6 +22,8 @@ type law interface {
 type kind struct {
 	name  string
 	blank func() law
+	// suffix tells its column in a prediction from that of the estimator of the same name.
+	suffix string
 }
 
 const persistenceName = "persistence"
@@ -35,6 +37,8 @@ var kinds = []kind{
 	kernSeaton.kind(),
 	ebertPanchal.kind(),
 	polley.kind(),
+	{name: "hybrid", blank: func() law { return &hybrid{} }, suffix: "_forecast"},
+	{name: "ann", blank: func() law { return &rateNetwork{} }, suffix: "_forecast"},
 }
 
 func kindNamed(name string) (kind, bool) {

@@ -129,7 +129,7 @@ func (a *Analysis) Outlook(q Question) (*Outlook, error) {
 		a.cost(q, model, c, f, o)
 	}
 	a.risk(q.Risk, hasLimit, o)
-	a.caution(&f.typical, o)
+	a.caution(f, o)
 	return o, nil
 }
 
@@ -233,7 +233,7 @@ func (o *Outlook) verdict(c curve, hasLimit bool) Verdict {
 }
 
 // caution adds what could make the forecast wrong.
-func (a *Analysis) caution(typical *features.Point, o *Outlook) {
+func (a *Analysis) caution(f *future, o *Outlook) {
 	p := a.past
 	if silent := p.now - p.steps[len(p.steps)-1].time; silent > max(3*day, a.horizons[0]) {
 		o.Notes = append(o.Notes, fmt.Sprintf("the last sound reading is %d days before the end of the history; Rf is taken to have stood still since", silent/day))
@@ -245,7 +245,13 @@ func (a *Analysis) caution(typical *features.Point, o *Outlook) {
 	if p.exchanger == nil {
 		return
 	}
-	if v := p.exchanger.Rate(*typical, o.Rf).Surface.Velocity; v < p.exchanger.MinVelocity {
+	for _, l := range f.legs {
+		if name := p.unfamiliar(&state{point: *l.point, surface: p.exchanger.Rate(*l.point, o.Rf).Surface}); name != "" && l.running {
+			o.Notes = append(o.Notes, fmt.Sprintf("extrapolated: the %s to come lies outside what the history has seen, so the band may be too narrow", name))
+			break
+		}
+	}
+	if v := p.exchanger.Rate(f.typical, o.Rf).Surface.Velocity; v < p.exchanger.MinVelocity {
 		o.Notes = append(o.Notes, fmt.Sprintf("the velocity is %.2f m/s, below the minimum of %.2f m/s: solids may settle, and fouling be faster than forecast", v, p.exchanger.MinVelocity))
 	}
 }

@@ -15,6 +15,8 @@ type state struct {
 	rf, age float64
 	point   features.Point
 	surface features.Surface
+	// theta is scratch space, which spares a law allocating at every step.
+	theta []float64
 }
 
 // A step is the mean state over a slice of the history.
@@ -44,6 +46,11 @@ type past struct {
 	fresh float64
 	// startsClean says that time counts from the start of a test.
 	startsClean bool
+	// seen is the range of each of the networks' inputs.
+	seen [][2]float64
+	// fitted and direct are the equations and the network fitted so far, which two laws may share.
+	fitted []*fittedEquation
+	direct rateNetwork
 }
 
 // recent is how far back "recent operation" reaches.
@@ -85,6 +92,10 @@ func (p *past) complete(justCleaned bool) error {
 		}
 	}
 	p.current.point = features.Mean(latest)
+	for j := range inputsOf(&p.current, nil) {
+		values := p.values(func(s *step) float64 { return inputsOf(&s.state, nil)[j] })
+		p.seen = append(p.seen, [2]float64{slices.Min(values), slices.Max(values)})
+	}
 	return nil
 }
 

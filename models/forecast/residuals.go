@@ -81,7 +81,7 @@ func retrace(grow func(*state, float64) float64, cycle []step, start float64, pa
 	for k := 1; k < len(cycle); k++ {
 		half, rf := (cycle[k].age-cycle[k-1].age)/2, path[k-1]
 		for side := range 2 {
-			s = cycle[k-1+side].state
+			s.point, s.surface = cycle[k-1+side].point, cycle[k-1+side].surface
 			s.rf, s.age = rf, cycle[k-1].age+float64(side)*half
 			rf = after(rf, grow(&s, half))
 		}

@@ -98,7 +98,8 @@ func (t *Tracker) UnmarshalJSON(raw []byte) error {
 func (t *Tracker) Track(h *features.History) []datasets.Column {
 	columns := make([]datasets.Column, len(t.laws))
 	for i := range columns {
-		columns[i] = datasets.Column{Name: t.saved.Laws[i].Name, Values: slices.Repeat([]float64{math.NaN()}, h.Len())}
+		k, _ := kindNamed(t.saved.Laws[i].Name)
+		columns[i] = datasets.Column{Name: k.name + k.suffix, Values: slices.Repeat([]float64{math.NaN()}, h.Len())}
 	}
 	if h.Table.Times == nil || len(h.Exchanger.Drivers) != len(t.saved.Drivers) {
 		return columns

@@ -18,7 +18,9 @@ type Ensemble struct {
 	Inputs  []Scale       `json:"inputs"`
 	Target  Scale         `json:"target"`
 	Members []*nn.Network `json:"members"`
-	// Training is the first member's report, with errors in the target's unit unless it has a knee.
+	// Bounded keeps each member within the range of the targets it was trained on.
+	Bounded bool `json:"bounded,omitempty"`
+	// Training is the first member's report, with errors in the target's unit unless it is bent.
 	Training nn.Report `json:"training"`
 }
 
@@ -26,24 +28,26 @@ type Ensemble struct {
 type Config struct {
 	nn.Config
 	Members int
-	// InputKnees, if given, and TargetKnee bend the scales.
-	InputKnees []float64
-	TargetKnee float64
+	Bounded bool
+	// InputBends may be nil.
+	InputBends []Bend
+	TargetBend Bend
+	// Split, if set, parts the data for each member into rows to train on and rows to stop early by.
+	Split func(member int) (train, validation nn.Data)
 }
 
 // Fit trains an ensemble on unscaled data.
 func Fit(ctx context.Context, data nn.Data, cfg Config) (*Ensemble, error) {
 	width := len(data.X) / len(data.Y)
-	e := &Ensemble{Target: newScale(data.Y, cfg.TargetKnee), Members: make([]*nn.Network, max(1, cfg.Members))}
+	e := &Ensemble{Target: newScale(data.Y, cfg.TargetBend), Bounded: cfg.Bounded, Members: make([]*nn.Network, max(1, cfg.Members))}
 	for j := range width {
-		knee := 0.0
-		if cfg.InputKnees != nil {
-			knee = cfg.InputKnees[j]
+		var bend Bend
+		if cfg.InputBends != nil {
+			bend = cfg.InputBends[j]
 		}
-		e.Inputs = append(e.Inputs, newScale(Column(data.X, width, j), knee))
+		e.Inputs = append(e.Inputs, newScale(Column(data.X, width, j), bend))
 	}
 	scaled, base, unit := e.scale(data), cfg.Config, e.Target.Half*e.Target.Half
-	base.Validation = e.scale(cfg.Validation)
 	if unit > 0 {
 		// A goal too fine for the size of the target would be lost in rounding, so it then applies to the scaled one.
 		base.Goal = max(cfg.Goal, cfg.Goal/unit)
@@ -52,9 +56,12 @@ func Fit(ctx context.Context, data nn.Data, cfg Config) (*Ensemble, error) {
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for m := range e.Members {
 		group.Go(func() error {
-			member := base
-			member.Seed += uint64(m) << 32
-			network, report, err := nn.Train(ctx, scaled, member)
+			member, own := base, scaled
+			if member.Seed += uint64(m) << 32; cfg.Split != nil {
+				train, validation := cfg.Split(m)
+				own, member.Validation = e.scale(train), e.scale(validation)
+			}
+			network, report, err := nn.Train(ctx, own, member)
 			if e.Members[m] = network; m == 0 {
 				e.Training = report
 			}
@@ -96,16 +103,44 @@ func (e *Ensemble) Predict(x []float64) (mean, spread []float64) {
 	for m, network := range e.Members {
 		share := 1 / float64(m+1)
 		for i, z := range network.Predict(scaled) {
-			y := e.Target.back(z)
-			step := y - mean[i]
+			if e.Bounded {
+				z = max(-1, min(1, z))
+			}
+			step := z - mean[i]
 			mean[i] += step * share
-			spread[i] += step * (y - mean[i])
+			spread[i] += step * (z - mean[i])
 		}
 	}
-	for i := range spread {
-		spread[i] = math.Sqrt(spread[i] / float64(len(e.Members)))
+	// Averaging before a bend is undone keeps one wild member from outweighing the rest.
+	for i, z := range mean {
+		deviation := math.Sqrt(spread[i] / float64(len(e.Members)))
+		mean[i], spread[i] = e.Target.back(z), (e.Target.back(z+deviation)-e.Target.back(z-deviation))/2
 	}
 	return mean, spread
+}
+
+// Sensitivities returns, for each input, the mean size of the prediction's derivative by it over the rows of x.
+func (e *Ensemble) Sensitivities(x []float64) ([]float64, error) {
+	width, scaled := len(e.Inputs), e.scaleInputs(x)
+	slopes := make([]float64, len(x))
+	for _, network := range e.Members {
+		gradients, err := network.Sensitivities(scaled)
+		if err != nil {
+			return nil, err
+		}
+		for i, z := range network.Predict(scaled) {
+			if outer := e.Target.slope(e.Target.back(z)); outer > 0 {
+				for j, s := range e.Inputs {
+					slopes[i*width+j] += gradients[i*width+j] * s.slope(x[i*width+j]) / outer / float64(len(e.Members))
+				}
+			}
+		}
+	}
+	means := make([]float64, width)
+	for at, slope := range slopes {
+		means[at%width] += math.Abs(slope) / float64(len(x)/width)
+	}
+	return means, nil
 }
 
 // Check reports whether an ensemble read from a file is whole and takes so many inputs.

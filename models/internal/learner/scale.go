@@ -5,18 +5,23 @@ import (
 	"slices"
 )
 
-// A Scale maps a variable's training range onto [-1, 1]. With a Knee it first
-// takes asinh(v/Knee): a logarithm for large values that, unlike one, is
-// defined for zero and for noise below it.
+// A Scale maps a variable's training range onto [-1, 1]. It may bend it first.
 type Scale struct {
-	Knee   float64 `json:"knee,omitempty"`
+	Bend
 	Centre float64 `json:"centre"`
 	// Half is half the range, and 0 for a constant, which then carries nothing.
 	Half float64 `json:"half"`
 }
 
-func newScale(values []float64, knee float64) Scale {
-	s := Scale{Knee: knee}
+// A Bend is asinh((v − Pivot)/Knee): straight near the pivot and a logarithm
+// far from it, on both sides. With no Knee it leaves values as they are.
+type Bend struct {
+	Pivot float64 `json:"pivot,omitempty"`
+	Knee  float64 `json:"knee,omitempty"`
+}
+
+func newScale(values []float64, bend Bend) Scale {
+	s := Scale{Bend: bend}
 	low, high := s.bend(slices.Min(values)), s.bend(slices.Max(values))
 	s.Centre, s.Half = low/2+high/2, high/2-low/2
 	if s.Half <= 1e-12*math.Abs(s.Centre) {
@@ -27,7 +32,7 @@ func newScale(values []float64, knee float64) Scale {
 
 func (s Scale) bend(v float64) float64 {
 	if s.Knee > 0 {
-		return math.Asinh(v / s.Knee)
+		return math.Asinh((v - s.Pivot) / s.Knee)
 	}
 	return v
 }
@@ -39,10 +44,21 @@ func (s Scale) forward(v float64) float64 {
 	return (s.bend(v) - s.Centre) / s.Half
 }
 
+// slope is the derivative of forward.
+func (s Scale) slope(v float64) float64 {
+	switch {
+	case s.Half == 0:
+		return 0
+	case s.Knee > 0:
+		return 1 / (s.Half * math.Hypot(v-s.Pivot, s.Knee))
+	}
+	return 1 / s.Half
+}
+
 func (s Scale) back(z float64) float64 {
 	if s.Knee > 0 {
 		// Undoing a logarithm magnifies a wild output, so it may not stray far from the range.
-		return s.Knee * math.Sinh(s.Centre+s.Half*max(-1.5, min(1.5, z)))
+		return s.Pivot + s.Knee*math.Sinh(s.Centre+s.Half*max(-1.5, min(1.5, z)))
 	}
 	return s.Centre + s.Half*z
 }

@@ -18,8 +18,37 @@ type Graph struct {
 
 // New builds the graph from a copy of weights, which are in the order of nn.Network.
 func New(sizes []int, weights []float64, rows int) (*Graph, error) {
+	var b builder
+	g, out := forward(&b, sizes, weights, rows)
+	g.y = matrix(g.x.Graph(), "y", rows, 1)
+	squares := b.unary(gorgonia.Square, b.binary(gorgonia.Sub, out, g.y))
+	loss := b.binary(gorgonia.Mul, b.sum(squares), gorgonia.NewConstant(0.5/float64(rows)))
+	return g, g.differentiate(&b, loss, g.params...)
+}
+
+// InputGradients returns the derivatives of each row's output by its inputs.
+func InputGradients(sizes []int, weights, x []float64) ([]float64, error) {
+	var b builder
+	g, out := forward(&b, sizes, weights, len(x)/sizes[0])
+	// Rows do not affect each other, so the gradient of their sum has each one's own.
+	if err := g.differentiate(&b, b.sum(out), g.x); err != nil {
+		return nil, err
+	}
+	copy(values(g.x), x)
+	if err := g.machine.RunAll(); err != nil {
+		return nil, fmt.Errorf("backpropagating: %w", err)
+	}
+	gradient, err := g.x.Grad()
+	if err != nil {
+		return nil, err
+	}
+	return gradient.(*tensor.Dense).Float64s(), nil
+}
+
+// forward builds the network and returns its output.
+func forward(b *builder, sizes []int, weights []float64, rows int) (*Graph, *gorgonia.Node) {
 	expr := gorgonia.NewGraph()
-	g := &Graph{sizes: sizes, x: matrix(expr, "x", rows, sizes[0]), y: matrix(expr, "y", rows, 1)}
+	g := &Graph{sizes: sizes, x: matrix(expr, "x", rows, sizes[0])}
 	for l, units := range sizes[1:] {
 		g.params = append(g.params, matrix(expr, fmt.Sprint("w", l), sizes[l], units), matrix(expr, fmt.Sprint("b", l), 1, units))
 	}
@@ -30,7 +59,6 @@ func New(sizes []int, weights []float64, rows int) (*Graph, error) {
 	for i := range rows {
 		values(ones)[i] = 1
 	}
-	var b builder
 	out := g.x
 	for i := 0; i < len(g.params); i += 2 {
 		if i > 0 {
@@ -38,17 +66,19 @@ func New(sizes []int, weights []float64, rows int) (*Graph, error) {
 		}
 		out = b.binary(gorgonia.Add, b.binary(gorgonia.Mul, out, g.params[i]), b.binary(gorgonia.Mul, ones, g.params[i+1]))
 	}
-	squares := b.unary(gorgonia.Square, b.binary(gorgonia.Sub, out, g.y))
-	sum := b.unary(func(n *gorgonia.Node) (*gorgonia.Node, error) { return gorgonia.Sum(n) }, squares)
-	loss := b.binary(gorgonia.Mul, sum, gorgonia.NewConstant(0.5/float64(rows)))
+	return g, out
+}
+
+// differentiate readies the graph to give the gradient of cost by some of its nodes.
+func (g *Graph) differentiate(b *builder, cost *gorgonia.Node, by ...*gorgonia.Node) error {
 	if b.err == nil {
-		_, b.err = gorgonia.Grad(loss, g.params...)
+		_, b.err = gorgonia.Grad(cost, by...)
 	}
 	if b.err != nil {
-		return nil, fmt.Errorf("building the graph of network %v: %w", sizes, b.err)
+		return fmt.Errorf("building the graph of network %v: %w", g.sizes, b.err)
 	}
-	g.machine = gorgonia.NewTapeMachine(expr, gorgonia.BindDualValues(g.params...))
-	return g, nil
+	g.machine = gorgonia.NewTapeMachine(g.x.Graph(), gorgonia.BindDualValues(by...))
+	return nil
 }
 
 // Step backpropagates the loss on one batch and lets solver move the weights.
@@ -105,4 +135,8 @@ func (b *builder) unary(op func(*gorgonia.Node) (*gorgonia.Node, error), x *gorg
 
 func (b *builder) binary(op func(x, y *gorgonia.Node) (*gorgonia.Node, error), x, y *gorgonia.Node) *gorgonia.Node {
 	return b.unary(func(x *gorgonia.Node) (*gorgonia.Node, error) { return op(x, y) }, x)
+}
+
+func (b *builder) sum(x *gorgonia.Node) *gorgonia.Node {
+	return b.unary(func(n *gorgonia.Node) (*gorgonia.Node, error) { return gorgonia.Sum(n) }, x)
 }

@@ -146,3 +146,12 @@ func Training(t models.Training) string {
 	return fmt.Sprintf("%s: %s of %s; %s, training MSE %.3g (stop: %s)",
 		t.Target, Count(t.Members, "network"), strings.Join(sizes, "-"), Count(t.Epochs, "epoch"), t.MSE, t.Stop)
 }
+
+// Importances says which inputs the network leans on.
+func (r Rankings) Importances() output.Table {
+	var rows [][]output.Cell
+	for _, in := range r.Estimate.Importances {
+		rows = append(rows, []output.Cell{output.Str(in.Input), output.Num(in.Permutation), output.Num(in.Sensitivity)})
+	}
+	return rowsOf([]output.Column{{Name: "input"}, {Name: "permutation", Quantity: r.Quantity}, {Name: "sensitivity", Quantity: r.Quantity}}, rows)
+}
