@@ -13,8 +13,8 @@ import (
 
 var (
 	consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
-	// A block whose first line is a comment naming a file is that file, for the page's commands.
-	fileBlock = regexp.MustCompile("(?s)```toml\n(# (\\S+\\.toml)\n.*?)```")
+	// A block that names a file after its language is that file, for the page's commands.
+	fileBlock = regexp.MustCompile("(?s)```\\w+ (\\S+)\n(.*?)```")
 	link      = regexp.MustCompile(`\]\(([^)#:]+)(#[^)]*)?\)`)
 )
 
@@ -46,7 +46,7 @@ func TestDocumentedCommands(t *testing.T) {
 			continue
 		}
 		for _, block := range fileBlock.FindAllStringSubmatch(text, -1) {
-			script += fmt.Sprintf("-- %s --\n%s", block[2], block[1])
+			script += fmt.Sprintf("-- %s --\n%s", block[1], block[2])
 		}
 		if err := os.WriteFile(filepath.Join(scripts, strings.TrimSuffix(filepath.Base(page), ".md")+".txtar"), []byte(script), 0o644); err != nil {
 			t.Fatal(err)
