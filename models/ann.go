@@ -2,6 +2,7 @@ package models
 
 import (
 	"context"
+	"math"
 
 	"github.com/foulcast/foulcast/models/internal/learner"
 )
@@ -21,8 +22,17 @@ func (a *ann) fit(ctx context.Context, s *Samples, o Options) (err error) {
 	return err
 }
 
-func (a *ann) predict(s *Samples) (values, spread []float64) {
-	return a.Predict(a.Duty.feed(s))
+// predict gives yardsticks that are alike for any ensemble, so that an interval
+// calibrated on one holds for the next: about 1 where the members agree as well as
+// they do in training, and growing with their disagreement.
+func (a *ann) predict(s *Samples) (values, yardsticks []float64) {
+	values, yardsticks = a.Predict(a.Duty.feed(s))
+	for i, spread := range yardsticks {
+		if yardsticks[i] = 1; a.Spread > 0 {
+			yardsticks[i] = math.Hypot(1, spread/a.Spread/2)
+		}
+	}
+	return values, yardsticks
 }
 
 func (a *ann) check(inputs int) error {

@@ -44,7 +44,7 @@ type Ranking struct {
 	Actual    []float64            `json:"-"`
 	Predicted map[string][]float64 `json:"-"`
 
-	spread []float64
+	yardsticks []float64
 }
 
 // Benchmark ranks the estimators. An empty split means forward in time where
@@ -84,8 +84,8 @@ func (t *tally) add() {
 
 // A trial is one model's predictions for one fold.
 type trial struct {
-	values, spread []float64
-	took           time.Duration
+	values, yardsticks []float64
+	took               time.Duration
 }
 
 func rank(ctx context.Context, s *Samples, folds []fold, method string, o Options, progress *tally) (*Ranking, error) {
@@ -102,7 +102,7 @@ func rank(ctx context.Context, s *Samples, folds []fold, method string, o Option
 					return fmt.Errorf("%s: %w", k.name, err)
 				}
 				t := trial{took: time.Since(start)}
-				t.values, t.spread = model.predict(test)
+				t.values, t.yardsticks = model.predict(test)
 				trials[f] = append(trials[f], t)
 				if network, ok := model.(*ann); ok && test.Len() > 1 {
 					var err error
@@ -132,7 +132,7 @@ func rank(ctx context.Context, s *Samples, folds []fold, method string, o Option
 		for _, t := range trials {
 			r.Predicted[k.name], took = append(r.Predicted[k.name], t[m].values...), took+t[m].took
 			if k.name == annName {
-				r.spread = append(r.spread, t[m].spread...)
+				r.yardsticks = append(r.yardsticks, t[m].yardsticks...)
 			}
 		}
 		score := scoreOf(k.name, r.Predicted[k.name], r.Actual)

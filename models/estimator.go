@@ -9,8 +9,8 @@ import (
 // are what the model file keeps of it.
 type estimator interface {
 	fit(ctx context.Context, s *Samples, o Options) error
-	// predict gives a value for each sample and, if it is an ensemble, its members' spread.
-	predict(s *Samples) (values, spread []float64)
+	// predict gives a value for each sample and, for ann, the yardstick of its interval.
+	predict(s *Samples) (values, yardsticks []float64)
 	// check tells whether what a file held is whole, for so many inputs.
 	check(inputs int) error
 }

@@ -11,23 +11,18 @@ import (
 // is divided by a yardstick that grows where the members disagree, and a new
 // row's half-width is its own yardstick times a quantile of those ratios.
 type interval struct {
-	// Floor is the yardstick where the members agree.
-	Floor float64 `json:"floor"`
 	// Ratios are evenly spaced quantiles, from the least to the greatest, of Count ratios.
 	Ratios []float64 `json:"ratios"`
 	Count  int       `json:"count"`
 }
 
-func calibrate(predicted, spread, actual []float64) *interval {
+func calibrate(predicted, yardsticks, actual []float64) *interval {
 	const kept = 201
 	ratios := make([]float64, len(actual))
 	for i := range ratios {
-		ratios[i] = math.Abs(predicted[i] - actual[i])
+		ratios[i] = math.Abs(predicted[i]-actual[i]) / yardsticks[i]
 	}
-	in := &interval{Floor: max(series.Median(ratios), math.SmallestNonzeroFloat32), Count: len(ratios)}
-	for i := range ratios {
-		ratios[i] /= math.Hypot(in.Floor, spread[i])
-	}
+	in := &interval{Count: len(ratios)}
 	slices.Sort(ratios)
 	n := min(kept, len(ratios))
 	for k := range n {

@@ -9,7 +9,8 @@ import (
 
 // Options say how to train. Start from [DefaultOptions].
 type Options struct {
-	// Hidden lists the sizes of the hidden layers.
+	// Hidden lists the sizes of the hidden layers. Nil means one of 10, which
+	// validation may widen to 25 for a plain table of 4000 rows or more.
 	Hidden []int
 	// AutoHidden searches for the size of a single hidden layer, in place of Hidden.
 	AutoHidden bool
@@ -31,7 +32,7 @@ type Options struct {
 
 // DefaultOptions returns the settings of the command line.
 func DefaultOptions() Options {
-	return Options{Hidden: []int{10}, Trainer: nn.Bayes, Members: 5, Validation: 0.2, Seed: 1}
+	return Options{Trainer: nn.Bayes, Members: 5, Validation: 0.2, Seed: 1}
 }
 
 const mostMembers = 100

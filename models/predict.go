@@ -47,12 +47,12 @@ func (m *Model) Predict(t *datasets.Table, level float64) (*Predictions, error) 
 		}
 	}
 	for i, e := range m.estimators {
-		values, spread := e.predict(s)
+		values, yardsticks := e.predict(s)
 		p.add(m.file.Estimators[i].Name, s.rows, values)
 		if i > 0 {
 			continue
 		}
-		low, high := m.bounds(values, spread, level)
+		low, high := m.bounds(values, yardsticks, level)
 		p.add(annName+"_lo", s.rows, low)
 		p.add(annName+"_hi", s.rows, high)
 		if s.history != nil {
@@ -75,7 +75,7 @@ func (p *Predictions) add(name string, rows []int, values []float64) {
 	p.Columns = append(p.Columns, c)
 }
 
-func (m *Model) bounds(values, spread []float64, level float64) (low, high []float64) {
+func (m *Model) bounds(values, yardsticks []float64, level float64) (low, high []float64) {
 	in := m.file.Interval
 	if in == nil {
 		return nil, nil
@@ -83,7 +83,7 @@ func (m *Model) bounds(values, spread []float64, level float64) (low, high []flo
 	low, high = make([]float64, len(values)), make([]float64, len(values))
 	multiple := in.multiple(level)
 	for i, v := range values {
-		half := multiple * math.Hypot(in.Floor, spread[i])
+		half := multiple * yardsticks[i]
 		low[i], high[i] = v-half, v+half
 	}
 	return low, high

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/foulcast/foulcast/datasets/series"
@@ -14,8 +15,21 @@ import (
 	"github.com/foulcast/foulcast/nn"
 )
 
-// autoSizes begin with the study's 1 to 5 hidden units, and go on past its 10.
-var autoSizes = []int{1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 40}
+// plentyOfRows is enough for one held-out share to score by.
+const plentyOfRows = 1000
+
+// sizesToTry returns the sizes of hidden layer to choose among, or nil if the size is settled.
+func sizesToTry(s *Samples, o Options) []int {
+	switch {
+	case o.AutoHidden:
+		// The study tried 1 to 5.
+		return []int{1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 40}
+	case o.Hidden == nil && o.Validation > 0 && s.history == nil && s.groups == nil && s.Len() >= 4*plentyOfRows:
+		// A large table can hold more than ten units are able to learn.
+		return []int{10, 25}
+	}
+	return nil
+}
 
 // fitEnsemble trains a network's ensemble. Whatever it chooses, it chooses on a
 // part of the samples given, so that rows held out for scoring play no part.
@@ -23,8 +37,9 @@ func fitEnsemble(ctx context.Context, s *Samples, o Options) (*learner.Ensemble,
 	cfg := learner.Config{
 		Config:  nn.Config{Hidden: o.Hidden, Trainer: o.Trainer, Epochs: o.Epochs, Seed: o.Seed},
 		Members: o.Members,
-		// A new run often lies far from all the old ones, where a network can say anything.
-		Bounded: s.groups != nil && s.history == nil,
+		// At a lone row or a new run, far from all the others, a network can say anything. Where
+		// rows are many and in no order of time, a target beyond all of theirs is the less likely.
+		Bounded: s.history == nil && (s.groups != nil || !s.timed && s.Len() >= plentyOfRows),
 	}
 	if o.Epochs == 0 && s.sigma > 0 {
 		// A derived Rf is an exact function of the inputs, so the error falls for as long as
@@ -46,9 +61,9 @@ func fitEnsemble(ctx context.Context, s *Samples, o Options) (*learner.Ensemble,
 			return nil, err
 		}
 	}
-	if o.AutoHidden {
+	if sizes := sizesToTry(s, o); sizes != nil {
 		var candidates []learner.Config
-		for _, size := range autoSizes {
+		for _, size := range sizes {
 			// Beyond the default, a size needs several rows for each weight.
 			if cfg.Hidden = []int{size}; size <= 10 || 5*size*(len(s.inputs)+2) < s.Len() {
 				candidates = append(candidates, cfg)
@@ -108,14 +123,14 @@ func kneeOf(values []float64) float64 {
 
 // choose returns the candidate that does best on held-out samples, or an earlier one that is nearly as good.
 func choose(ctx context.Context, s *Samples, stopEarly bool, candidates ...learner.Config) (learner.Config, error) {
-	const plenty, trialEpochs = 500, 150
+	const trialEpochs = 150
 	nearly := 1.05
 	if s.groups != nil {
 		// There are far fewer runs than rows, so a lead must be larger to mean anything.
 		nearly = 1.15
 	}
 	folds := []fold{holdOut(s, 0.2, candidates[0].Seed)}
-	if s.defaultSplit() == KFold && (s.Len() < plenty || s.groups != nil) {
+	if s.defaultSplit() == KFold && (s.Len() < plentyOfRows || s.groups != nil) {
 		if several, _, err := s.folds(KFold, Options{Validation: 0.25, Seed: candidates[0].Seed}); err == nil {
 			folds = several
 		}
@@ -135,7 +150,7 @@ func choose(ctx context.Context, s *Samples, stopEarly bool, candidates ...learn
 				}
 				test := s.subset(f.test)
 				predicted, _ := e.Predict(test.x)
-				errors[i] = math.Hypot(errors[i], scoreOf("", predicted, test.y).RMSE)
+				errors[i] = math.Hypot(errors[i], trimmedRMSE(predicted, test.y))
 			}
 			return nil
 		})
@@ -145,4 +160,15 @@ func choose(ctx context.Context, s *Samples, stopEarly bool, candidates ...learn
 	}
 	least := slices.Min(errors)
 	return candidates[max(0, slices.IndexFunc(errors, func(e float64) bool { return e <= nearly*least }))], nil
+}
+
+// trimmedRMSE leaves out the worst half percent, so that one mistyped row does not make a choice.
+func trimmedRMSE(predicted, actual []float64) float64 {
+	sizes := make([]float64, len(actual))
+	for i := range sizes {
+		sizes[i] = math.Abs(predicted[i] - actual[i])
+	}
+	slices.Sort(sizes)
+	sizes = sizes[:len(sizes)-len(sizes)/200]
+	return floats.Norm(sizes, 2) / math.Sqrt(float64(len(sizes)))
 }

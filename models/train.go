@@ -43,7 +43,7 @@ func Train(ctx context.Context, s *Samples, o Options) (*Model, error) {
 		if err != nil {
 			return nil, err
 		}
-		m.file.Ranking, m.file.Interval = r, calibrate(r.Predicted[annName], r.spread, r.Actual)
+		m.file.Ranking, m.file.Interval = r, calibrate(r.Predicted[annName], r.yardsticks, r.Actual)
 	}
 	for _, k := range suited {
 		e := k.blank()
@@ -64,11 +64,10 @@ func Train(ctx context.Context, s *Samples, o Options) (*Model, error) {
 // trainingFolds holds out one share, or each share in turn where one would be
 // too few rows or runs to set an interval by.
 func trainingFolds(s *Samples, o Options) ([]fold, string, error) {
-	const plenty = 1000
 	if o.Validation == 0 {
 		return nil, "", nil
 	}
-	if s.defaultSplit() == KFold && s.groups == nil && s.Len() >= plenty {
+	if s.defaultSplit() == KFold && s.groups == nil && s.Len() >= plentyOfRows {
 		f := holdOut(s, o.Validation, o.Seed)
 		return []fold{f}, fmt.Sprintf("%d of %d rows held out at random", len(f.test), s.Len()), nil
 	}

@@ -24,7 +24,7 @@ func trainingFlags(cmd *cobra.Command) *training {
 	t := &training{cmd: cmd, settings: models.DefaultOptions()}
 	f, o := cmd.Flags(), &t.settings
 	f.StringSliceVar(&t.inputNames, "inputs", nil, "the network's inputs, as `A,B` (default: an exchanger's eight, or a table's other columns)")
-	f.StringVar(&t.hidden, "hidden", "10", "`sizes` of the hidden layers, as 10 or 8,10, or auto to search for one")
+	f.StringVar(&t.hidden, "hidden", "", "`sizes` of the hidden layers, as 10 or 8,10, or auto to search (default: 10; 25 if a table of thousands of rows needs it)")
 	choiceFlag(cmd, &o.Trainer, "trainer", "training algorithm", nn.Bayes, nn.LM, nn.Adam, nn.Backprop)
 	f.IntVar(&o.Epochs, "epochs", 0, "the most epochs to train for (default: the trainer's own)")
 	f.IntVar(&o.Members, "members", o.Members, "networks in the ensemble")
@@ -44,7 +44,7 @@ func (t *training) options(progress func(done, total int)) (models.Options, erro
 	}
 	o.AutoHidden = strings.EqualFold(t.hidden, "auto")
 	for size := range strings.SplitSeq(t.hidden, ",") {
-		if o.AutoHidden {
+		if o.AutoHidden || !t.cmd.Flags().Changed("hidden") {
 			break
 		}
 		n, err := strconv.Atoi(strings.TrimSpace(size))

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/foulcast/foulcast/datasets/series"
 	"github.com/foulcast/foulcast/nn"
 )
 
@@ -20,6 +21,8 @@ type Ensemble struct {
 	Members []*nn.Network `json:"members"`
 	// Bounded keeps each member within the range of the targets it was trained on.
 	Bounded bool `json:"bounded,omitempty"`
+	// Spread is the usual standard deviation of the members on the training rows.
+	Spread float64 `json:"spread"`
 	// Training is the first member's report, with errors in the target's unit unless it is bent.
 	Training nn.Report `json:"training"`
 }
@@ -71,6 +74,13 @@ func Fit(ctx context.Context, data nn.Data, cfg Config) (*Ensemble, error) {
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
+	const sampled = 2000
+	var sample []float64
+	for i := 0; i < len(data.Y); i += len(data.Y)/sampled + 1 {
+		sample = append(sample, data.X[i*width:][:width]...)
+	}
+	_, spread := e.Predict(sample)
+	e.Spread = series.Median(spread)
 	e.Training.MSE *= unit
 	for i := range e.Training.Curve {
 		e.Training.Curve[i] *= unit
