@@ -26,7 +26,9 @@ type quantity struct {
 	// hasUnit is false when the unit is left to the export's header.
 	hasUnit bool
 	unit    units.Unit
-	curve   fluid.Curve
+	// unitName is the unit as it was written.
+	unitName string
+	curve    fluid.Curve
 	// sigma is the instrument's standard uncertainty: kelvin, or a share of a flow.
 	sigma float64
 }
@@ -73,7 +75,7 @@ func (q *quantity) readTable(s section) {
 		if q.unit, err = units.Parse(s.text("unit"), q.dimensions...); err != nil {
 			s.fail("unit", "%v", err)
 		}
-		q.hasUnit = true
+		q.hasUnit, q.unitName = true, s.text("unit")
 	}
 	if s.has("sigma") {
 		if len(q.dimensions) > 0 && q.dimensions[0] == units.Temperature {

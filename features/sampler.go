@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/thermal/units"
@@ -66,7 +67,7 @@ func (s *sampler) settleUnit(q *quantity, column *datasets.Column) error {
 	case !q.hasUnit && !isStated:
 		return fmt.Errorf(`%s: %s: the export gives no usable unit for column %q. Add one: { column = %q, unit = "…" }`, s.e.source, q.key, q.column, q.column)
 	case !q.hasUnit:
-		q.unit, q.hasUnit = stated, true
+		q.unit, q.hasUnit, q.unitName = stated, true, column.Unit
 	case isStated && (math.Abs(stated.Scale/q.unit.Scale-1) > 1e-6 || math.Abs(stated.Offset-q.unit.Offset) > 1e-6):
 		s.notes = append(s.notes, fmt.Sprintf("the export says column %q is in %s, but %s in %s gives another unit; the description's is used", q.column, column.Unit, q.key, s.e.source))
 	}
@@ -136,6 +137,18 @@ func (e *Exchanger) Columns() (names []string) {
 		}
 	}
 	return unique
+}
+
+// Role says what one of [Exchanger.Columns] stands for, as in "hot.inlet, degC".
+func (e *Exchanger) Role(column string) string {
+	for i := range e.streams {
+		for _, q := range e.streams[i].q {
+			if q.origin == fromColumn && q.column == column {
+				return strings.TrimSuffix(q.key+", "+q.unitName, ", ")
+			}
+		}
+	}
+	return "driver"
 }
 
 var allQuantities = []int{inlet, outlet, flow, cp, density, viscosity, conductivity, gasFlow, purity, molecularWeight}

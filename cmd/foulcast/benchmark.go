@@ -1,11 +1,14 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/figures"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/views"
 	"github.com/foulcast/foulcast/datasets"
@@ -32,6 +35,7 @@ from many origins in the history, refitted each time on the past alone.`,
 	var task string
 	choiceFlag(cmd, &split, "split", "how rows are held out from estimators (default: time if they have times, else kfold)", models.ByTime, models.KFold, models.LeaveOneOut)
 	choiceFlag(cmd, &task, "task", "run one task only (default: each that the data allows)", "estimate", "forecast")
+	draw := a.figureFlag(cmd)
 	cmd.RunE = func(_ *cobra.Command, files []string) error {
 		options, err := in.training.options(a.progress("scoring"))
 		if err != nil {
@@ -62,9 +66,22 @@ from many origins in the history, refitted each time on the past alone.`,
 				a.say("warning: no forecasts: %v", err)
 			}
 		}
-		return out.print(rankingsResult(r, out.units))
+		target := figures.Target{Name: cmp.Or(in.target, "Rf"), Quantity: r.Quantity, Units: out.units}
+		return errors.Join(out.print(rankingsResult(r, out.units)), draw(rankingFigures(r, target)...))
 	}
 	return cmd
+}
+
+func rankingFigures(r views.Rankings, target figures.Target) (drawn []figures.Figure) {
+	if e := r.Estimate; e != nil {
+		drawn = append(drawn, figures.Estimators(e, target), figures.Parity("ann on unseen rows", e, "ann", target), figures.Residuals(e, target))
+	}
+	if r.Forecast != nil {
+		if ranking := r.Forecast.Ranking(true); len(ranking.Scores) > 0 {
+			drawn = append(drawn, figures.Forecasters(ranking, target.Units))
+		}
+	}
+	return drawn
 }
 
 // tasks says which tasks to run. Of plain tables, only one of time and Rf is forecast unasked.

@@ -43,6 +43,7 @@ command that you would type, and its files stay in the folder.`,
 				return errors.New("the demo stopped at that step")
 			}
 		}
+		fmt.Fprintf(a.stdout, "\nOpen %s in a browser. For a dashboard of two simulated exchangers: foulcast serve %s\n", filepath.Join(*dir, "report.html"), filepath.Join(*dir, "plant"))
 		return nil
 	}
 	return cmd
@@ -53,6 +54,7 @@ var demoSteps = []struct{ title, command string }{
 	{"A simulated crude preheater: from its export to duty and Rf", "derive simulated-history.csv -e exchanger.toml -o simulated-rf.csv"},
 	{"Train on the simulated history", "train simulated-history.csv -e exchanger.toml -o model.json"},
 	{"The network's Rf beside the physics", "predict simulated-history.csv -m model.json -o simulated-predictions.csv"},
+	{"The date to clean, and everything else on one page", "report simulated-history.csv -e exchanger.toml --plan simulated-plan.csv -o report.html"},
 }
 
 const demoInterval = 2 * time.Hour
@@ -61,6 +63,15 @@ func writeDemoInputs(dir string) error {
 	files, err := plantFiles(simulated.Plant{Kind: simulated.Blend, Seed: 1, Days: 600, PlanDays: 60, Interval: demoInterval, Faults: true}, "simulated-")
 	if err != nil {
 		return err
+	}
+	for folder, kind := range map[string]simulated.Kind{"simulated-preheater": simulated.Crude, "simulated-cooler": simulated.Water} {
+		more, err := plantFiles(simulated.Plant{Kind: kind, Seed: 2, Days: 500, PlanDays: 60, Interval: 2 * demoInterval, Faults: true}, "")
+		if err != nil {
+			return err
+		}
+		for name, content := range more {
+			files[filepath.Join("plant", folder, name)] = content
+		}
 	}
 	for _, name := range []string{"duty", "fouling"} {
 		if files["homs-"+name+".csv"], err = datasets.HomsFile(name); err != nil {

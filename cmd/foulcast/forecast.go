@@ -93,9 +93,7 @@ func outlookResult(a *forecast.Analysis, o *forecast.Outlook, units output.Syste
 		csv:  views.Curves(o),
 		json: func(w io.Writer) error { return output.WriteJSON(w, views.Document(a, o)) },
 		text: func(w io.Writer) error {
-			for _, line := range views.Answer(o, units) {
-				fmt.Fprintln(w, output.Printable(line))
-			}
+			printLines(w, views.Answer(o, units))
 			for _, t := range []output.Table{views.Dates(o), views.Constants(a)} {
 				fmt.Fprintln(w)
 				if err := t.Write(w, output.Text, units); err != nil {

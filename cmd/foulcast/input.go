@@ -2,12 +2,12 @@ package main
 
 import (
 	"errors"
-	"slices"
 	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/views"
 	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/features"
@@ -74,18 +74,16 @@ func (a *app) describedSource(cmd *cobra.Command) *source {
 // table reads files. For an exchanger it keeps the columns that it needs, in
 // its time zone, and takes a column of elapsed time for the time.
 func (s *source) table(files []string, e *features.Exchanger) (*datasets.Table, error) {
-	options := s.options
-	if e != nil && options.Location == nil {
-		options.Location = e.Location
-	}
+	options, read := s.options, datasets.Read
 	if e != nil {
-		options.Tags = slices.Concat(e.Columns(), s.extra)
+		options = plant.ReadingFor(e, options)
+		options.Tags = append(options.Tags, s.extra...)
+	}
+	if e != nil || options.Resample > 0 {
+		read = plant.Read
 	}
 	s.inputs = append(s.inputs, files...)
-	t, err := datasets.Read(files, options)
-	if err == nil && (e != nil || options.Resample > 0) {
-		t, err = t.Timeline(options)
-	}
+	t, err := read(files, options)
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/figures"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/views"
 	"github.com/foulcast/foulcast/datasets"
@@ -41,6 +42,7 @@ that ended short of the limit. With -e they are an export, whose cycles are the 
 	cmd.Flags().Var(listFlag("days", &days, positiveDays), "at", "print reliability and hazard at these days, such as 60,90")
 	curve := cmd.Flags().Bool("curve", false, "print reliability and hazard up to 1.5 times the longest run")
 	cmd.MarkFlagsMutuallyExclusive("at", "curve")
+	draw := a.figureFlag(cmd)
 	cmd.RunE = func(_ *cobra.Command, files []string) (err error) {
 		var runs []lifetime.Run
 		switch {
@@ -71,7 +73,7 @@ that ended short of the limit. With -e they are an export, whose cycles are the 
 		if *curve {
 			days = roundDays(1.5 * longest)[1:]
 		}
-		return out.print(lifetimesResult(runs, fits, *level, days, out.units))
+		return errors.Join(out.print(lifetimesResult(runs, fits, *level, days, out.units)), draw(figures.ProbabilityPlots(fits)...))
 	}
 	return cmd
 }

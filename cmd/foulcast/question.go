@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/foulcast/foulcast/datasets"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
 	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/models/forecast"
 	"github.com/foulcast/foulcast/thermal/units"
@@ -41,19 +41,24 @@ func (q *asking) cleanUFlag(cmd *cobra.Command) {
 	parsed(cmd, "u-clean", "coefficient", `clean U of a plain table whose limit is a loss of U, such as "800 W/m2K"`, positiveQuantity(&q.CleanU, units.Coefficient))
 }
 
-// question reads the plan, if there is one. h is nil for a plain table.
-func (q *asking) question(in *source, h *features.History) (forecast.Question, error) {
+// asked is the question without its plan.
+func (q *asking) asked() forecast.Question {
 	question := q.Question
 	question.Level = *q.level
+	return question
+}
+
+// question reads the plan, if there is one. h is nil for a plain table.
+func (q *asking) question(in *source, h *features.History) (forecast.Question, error) {
+	question := q.asked()
 	if q.plan == "" {
 		return question, nil
 	}
 	if h == nil {
 		return question, usagef("--plan needs the exchanger's description, -e")
 	}
-	// The plan is another file, in a form of its own: only the reading of its times carries over.
 	plans := *in
-	plans.options = datasets.Options{Stdin: in.stdin, Location: in.options.Location, DateOrder: in.options.DateOrder}
+	plans.options = plant.PlanReading(in.options)
 	var err error
 	question.Plan, err = plans.table([]string{q.plan}, h.Exchanger)
 	return question, err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/figures"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
 	"github.com/foulcast/foulcast/models/risk"
 	"github.com/foulcast/foulcast/thermal"
@@ -38,6 +39,7 @@ not given comes from the crude preheater of Zubair et al. (2000).`,
 	}
 	c, out := &riskCase{Growth: risk.Growth{Law: risk.Linear}}, a.filePrinter(cmd)
 	defaulted := c.flags(cmd)
+	draw := a.figureFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		for name, law := range map[string]risk.Law{"exponent": risk.Power, "asymptote": risk.Asymptotic} {
 			if cmd.Flags().Changed(name) && c.Law != law {
@@ -62,7 +64,8 @@ not given comes from the crude preheater of Zubair et al. (2000).`,
 		for _, p := range c.risks {
 			a.say("at risk %g, Rf reaches %s after %s days", p, out.units.Show(output.Resistance, c.Critical), output.Short(c.Days(c.Critical, p), 4))
 		}
-		return out.printRows(c.table())
+		t := c.table()
+		return errors.Join(out.printRows(t), draw(figures.Columns(t, out.units, "day", "risk", "rf_m2k_w", "u_w_m2k", "effectiveness", "hot_out_k", "cold_out_k")...))
 	}
 	return cmd
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/figures"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
 	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/models/simulate"
@@ -35,6 +36,7 @@ description needs a datasheet. To fit the constants to a history, use forecast.`
 	_ = cmd.MarkFlagFilename("exchanger", "toml")
 	require(cmd, "exchanger")
 	onset := cmd.Flags().Bool("threshold", false, "print instead the temperature above which fouling starts, by velocity")
+	draw := a.figureFlag(cmd)
 	cmd.RunE = func(*cobra.Command, []string) (err error) {
 		if s.Exchanger, err = in.exchanger(); err != nil {
 			return err
@@ -51,7 +53,8 @@ description needs a datasheet. To fit the constants to a history, use forecast.`
 			}
 			a.say("simulated: the hottest surface starts at %s and %s, where the threshold is %s", out.units.Show(output.Velocity, hottest.Velocity),
 				out.units.Show(output.Temperature, s.Model.Form.Temperature(hottest)), out.units.Show(output.Temperature, at(hottest.Velocity)))
-			return out.printRows(onsetTable(s.Model.Form, at))
+			t := onsetTable(s.Model.Form, at)
+			return errors.Join(out.printRows(t), draw(figures.Columns(t, out.units, "velocity_m_s", "", t.Columns[1].Name)...))
 		}
 		states, err := s.Run(a.ctx)
 		if err != nil {
@@ -63,7 +66,8 @@ description needs a datasheet. To fit the constants to a history, use forecast.`
 		}
 		a.say("simulated: by day %g Rf is %s, and the duty goes from %s to %s", last.Day, out.units.Show(output.Resistance, last.Rf),
 			out.units.Show(output.Power, first.Duty), out.units.Show(output.Power, last.Duty))
-		return out.printRows(simulationTable(states))
+		t := simulationTable(states)
+		return errors.Join(out.printRows(t), draw(figures.Columns(t, out.units, "day", "", "rf_m2k_w", "q_w", "hot_out_k", "cold_out_k")...))
 	}
 	return cmd
 }

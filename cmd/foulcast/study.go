@@ -1,12 +1,14 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
 
 	"github.com/spf13/cobra"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/figures"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/views"
 	"github.com/foulcast/foulcast/datasets"
@@ -26,12 +28,16 @@ error on rows they have not seen; and that of foulcast's default models.`,
 	}
 	out := a.filePrinter(cmd)
 	seed := cmd.Flags().Uint64("seed", models.DefaultOptions().Seed, "seed of the first weights")
+	draw := a.figureFlag(cmd)
 	cmd.RunE = func(*cobra.Command, []string) error {
 		s, err := a.reproduce(*seed)
 		if err != nil {
 			return err
 		}
-		return out.print(s.result(out.units))
+		f := figures.Target{Name: "f, h·m²·°C/kJ"}
+		return errors.Join(out.print(s.result(out.units)), draw(
+			figures.TrainingCurve(s.trainings[len(s.trainings)-1]), figures.Parity("The study's networks on unseen rows", s.recipe, "ann", f),
+			figures.Estimators(s.ours, f), figures.Parity("foulcast's network on unseen rows", s.ours, "ann", f)))
 	}
 	return cmd
 }

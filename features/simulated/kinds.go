@@ -68,6 +68,13 @@ tube_passes = 2
 area = "175.2 m2"
 `
 
+const costs = `
+[costs]
+energy_price = "30 EUR/MWh"
+cleaning = 25000
+downtime = "3 d"
+`
+
 const coolerDatasheet = `tubes = 480
 tube_od = "19.05 mm"
 tube_id = "15.75 mm"
@@ -99,11 +106,11 @@ func asymptotic(s features.Surface, rf, severity, _ float64) float64 {
 
 var services = map[Kind]service{
 	Crude: {
-		description: "name = \"simulated crude preheater\"\nlimit = \"0.0011 m2K/W\"\n" + preheater,
+		description: "name = \"simulated crude preheater\"\nlimit = \"0.0008 m2K/W\"\n" + preheater,
 		low:         [4]float64{265, 190, 180, 150}, high: [4]float64{300, 260, 205, 250}, rate: threshold,
 	},
 	Blend: {
-		description: "name = \"simulated crude preheater\"\nlimit = \"0.0011 m2K/W\"\ndrivers = [\"AI-205\"]\n" + preheater,
+		description: "name = \"simulated crude preheater\"\nlimit = \"0.0008 m2K/W\"\ndrivers = [\"AI-205\"]\n" + preheater,
 		low:         [4]float64{265, 190, 180, 150}, high: [4]float64{300, 260, 205, 250}, rate: threshold,
 	},
 	Water: {

@@ -71,7 +71,7 @@ func (p Plant) Generate() (*Export, error) {
 			table.Columns = append(table.Columns, datasets.Column{Name: tag, Values: make([]float64, rows)})
 		}
 	}
-	export := &Export{Description: preamble + s.description, Truth: make([]Truth, rows)}
+	export := &Export{Description: preamble + s.description + costs, Truth: make([]Truth, rows)}
 	op := newOperation(s, rng, float64(p.Days))
 	severity, rf := 0.8+0.4*rng.Float64(), 0.0
 	// A blend's response to its quality ranges from nearly straight to a threshold.

@@ -113,14 +113,14 @@ func (r *Record) try(ctx context.Context, whole *past, rows int, horizon int64) 
 
 // forecasts runs every model on from a past, in each mode.
 func (r *Record) forecasts(p *past, models []Model, horizon int64) (curves [2][]curve, err error) {
-	usual := []leg{{p.now + horizon, &p.current.point, true}}
+	usual := []leg{{p.now + horizon, p.usual, true}}
 	legs := [...][]leg{planned: usual, held: usual}
 	if from, to := r.rowsUpTo(p.now), r.rowsUpTo(p.now+horizon); r.history != nil && to > from {
 		plan, _, err := p.exchanger.Plan(r.table.Slice(from, to), p.current.point, true)
 		if err != nil {
 			return curves, err
 		}
-		legs[planned] = coarser(legsOf(plan, &p.current.point), p.now, r.width/2)
+		legs[planned] = coarser(legsOf(plan, p.current.point), p.now, r.width)
 	}
 	for m := range legs {
 		for _, model := range models {
@@ -129,7 +129,7 @@ func (r *Record) forecasts(p *past, models []Model, horizon int64) (curves [2][]
 			if l == nil {
 				l = models[0].law
 			}
-			curves[m] = append(curves[m], run(l, p.exchanger, p.current, p.now, legs[m], r.width))
+			curves[m] = append(curves[m], run(l, p.exchanger, p.current, p.now, legs[m], horizon/30+1))
 		}
 	}
 	return curves, nil

@@ -9,8 +9,8 @@ import (
 // A Cost prices the fouling, at the typical operation to come.
 type Cost struct {
 	Currency string
-	// LostDuty is what a clean exchanger would add today, in W, and PerDay its price.
-	LostDuty, PerDay float64
+	// PerDay is the price of today's lost duty.
+	PerDay float64
 	// Cheapest is the date to clean that costs least in the long run. It is
 	// zero if the cost of a cleaning is not known or if none pays.
 	Cheapest time.Time
@@ -32,13 +32,14 @@ func (a *Analysis) cost(q Question, best Model, c curve, f *future, o *Outlook) 
 		costs.EnergyPrice, costs.Currency = q.Costs.EnergyPrice, q.Costs.Currency
 	}
 	costs.Cleaning, costs.Downtime = cmp.Or(q.Costs.Cleaning, costs.Cleaning), cmp.Or(q.Costs.Downtime, costs.Downtime)
-	if costs.EnergyPrice == 0 {
-		return
-	}
 	const secondsPerDay = 86400
 	clean, price := p.exchanger.Rate(f.typical, 0).Duty, costs.EnergyPrice*secondsPerDay
-	loss := func(rf float64) float64 { return price * (clean - p.exchanger.Rate(f.typical, max(0, rf)).Duty) }
-	o.Cost = &Cost{Currency: costs.Currency, LostDuty: loss(o.Rf) / price, PerDay: loss(o.Rf)}
+	lostDuty := func(rf float64) float64 { return clean - p.exchanger.Rate(f.typical, max(0, rf)).Duty }
+	if o.LostDuty = lostDuty(o.Rf); price == 0 {
+		return
+	}
+	loss := func(rf float64) float64 { return price * lostDuty(rf) }
+	o.Cost = &Cost{Currency: costs.Currency, PerDay: loss(o.Rf)}
 	switch {
 	case costs.Cleaning == 0 && costs.Downtime == 0:
 		return

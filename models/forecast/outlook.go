@@ -51,7 +51,9 @@ type Outlook struct {
 	Elapsed bool
 	// Rf is today's, smoothed. Limit is the limit as an Rf, if there is one.
 	Rf, Limit float64
-	Verdict   Verdict
+	// LostDuty is what a clean exchanger would add today, or 0 for a plain table.
+	LostDuty float64
+	Verdict  Verdict
 	// Early and Late are where the band reaches the limit.
 	Date, Early, Late time.Time
 	Level             float64
@@ -86,7 +88,9 @@ const MostDays = 10_950
 type future struct {
 	legs []leg
 	// typical is the mean operation, at which limits and costs are worked out.
-	typical          features.Point
+	typical features.Point
+	// mix is what goes on after the plan, or in place of one.
+	mix              []features.Point
 	planEnd, longest int64
 }
 
@@ -138,7 +142,7 @@ func at(ms int64) time.Time { return time.UnixMilli(ms).UTC() }
 // future lays out the operation to come, and sets the outlook's times.
 func (a *Analysis) future(q Question, o *Outlook) (*future, error) {
 	p := a.past
-	f := &future{typical: p.current.point, planEnd: p.now}
+	f := &future{typical: p.current.point, mix: p.usual, planEnd: p.now}
 	length := cmp.Or(int64(q.Days*float64(day)), 3*a.horizons[2])
 	search := max(length, 3*365*day)
 	if o.Elapsed {
@@ -154,18 +158,22 @@ func (a *Analysis) future(q Question, o *Outlook) (*future, error) {
 			spacing = max(1, length/60)
 		}
 		for t := spacing; t <= length; t += spacing {
-			o.Times, f.legs = append(o.Times, at(p.now+t)), append(f.legs, leg{p.now + t, &p.current.point, true})
+			o.Times, f.legs = append(o.Times, at(p.now+t)), append(f.legs, leg{p.now + t, p.usual, true})
 		}
 	}
 	end := max(p.now+search, f.planEnd)
-	o.Searched, f.longest = at(end), max(1, (end-p.now)/1500)
-	f.legs = append(f.legs, leg{end, &f.typical, true})
+	o.Searched, f.longest = at(end), max(1, (end-p.now)/500)
+	f.legs = append(f.legs, leg{end, f.mix, true})
 	for i := 0; q.Adjust != nil && i < len(f.legs); i++ {
-		point := *f.legs[i].point
-		q.Adjust(&point)
-		f.legs[i].point = &point
+		points := slices.Clone(f.legs[i].points)
+		for k := range points {
+			q.Adjust(&points[k])
+		}
+		f.legs[i].points = points
 	}
-	f.typical = *f.legs[len(f.legs)-1].point
+	if q.Adjust != nil {
+		q.Adjust(&f.typical)
+	}
 	return f, nil
 }
 
@@ -178,7 +186,7 @@ func (a *Analysis) follow(table *datasets.Table, f *future, o *Outlook) error {
 	if err != nil {
 		return err
 	}
-	f.planEnd, f.legs, o.Notes = table.Times[len(plan)-1], coarser(legsOf(plan, &p.current.point), p.now, hour), append(o.Notes, notes...)
+	f.planEnd, f.legs, o.Notes = table.Times[len(plan)-1], coarser(legsOf(plan, p.current.point), p.now, 2*hour), append(o.Notes, notes...)
 	if f.planEnd <= p.now || f.planEnd-p.now > MostDays*day {
 		return fmt.Errorf("%s: the plan ends on %s and the history on %s. Give a plan of the days after the history", table.Source, at(f.planEnd).Format(time.DateOnly), at(p.now).Format(time.DateOnly))
 	}
@@ -192,7 +200,7 @@ func (a *Analysis) follow(table *datasets.Table, f *future, o *Outlook) error {
 		}
 	}
 	if len(running) > 0 {
-		f.typical = features.Mean(running)
+		f.typical, f.mix = features.Mean(running), mixOf(running, 12)
 	}
 	return nil
 }
@@ -246,7 +254,7 @@ func (a *Analysis) caution(f *future, o *Outlook) {
 		return
 	}
 	for _, l := range f.legs {
-		if name := p.unfamiliar(&state{point: *l.point, surface: p.exchanger.Rate(*l.point, o.Rf).Surface}); name != "" && l.running {
+		if name := p.unfamiliar(&state{point: l.points[0], surface: p.exchanger.Rate(l.points[0], o.Rf).Surface}); name != "" && l.running {
 			o.Notes = append(o.Notes, fmt.Sprintf("extrapolated: the %s to come lies outside what the history has seen, so the band may be too narrow", name))
 			break
 		}

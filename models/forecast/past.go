@@ -38,6 +38,8 @@ type past struct {
 	now, width int64
 	// current has today's smoothed Rf and, as its point, the recent operation.
 	current state
+	// usual is the mix of operation of which that point is the mean.
+	usual []features.Point
 	// sigma is the uncertainty of that Rf from noise, and noise the scatter of one step.
 	sigma, noise float64
 	// instrumentSigma is rf_sigma of the latest sound reading.
@@ -79,6 +81,7 @@ func (p *past) complete(justCleaned bool) error {
 		p.current.rf, p.current.age = p.fresh, 0
 	}
 	if p.exchanger == nil {
+		p.usual = make([]features.Point, 1)
 		return nil
 	}
 	fillDrivers(p.steps)
@@ -91,7 +94,7 @@ func (p *past) complete(justCleaned bool) error {
 			latest = append(latest, s.point)
 		}
 	}
-	p.current.point = features.Mean(latest)
+	p.current.point, p.usual = features.Mean(latest), mixOf(latest, 5)
 	for j := range inputsOf(&p.current, nil) {
 		values := p.values(func(s *step) float64 { return inputsOf(&s.state, nil)[j] })
 		p.seen = append(p.seen, [2]float64{slices.Min(values), slices.Max(values)})

@@ -7,10 +7,11 @@ import (
 	"github.com/foulcast/foulcast/features"
 )
 
-// A leg is a stretch of steady operation that ends at a time.
+// A leg is a stretch of operation that ends at a time. Several points share it
+// equally: fouling is far from linear, so a mix does not foul as its mean would.
 type leg struct {
 	until   int64
-	point   *features.Point
+	points  []features.Point
 	running bool
 }
 
@@ -28,10 +29,14 @@ func run(l law, e *features.Exchanger, s state, start int64, legs []leg, longest
 		for from := c.times[len(c.times)-1]; from < leg.until; {
 			to := min(leg.until, from+longest)
 			if leg.running {
-				if s.point = *leg.point; l.rated() {
-					s.surface = e.Rate(s.point, s.rf).Surface
+				change := 0.0
+				for _, s.point = range leg.points {
+					if l.rated() {
+						s.surface = e.Rate(s.point, s.rf).Surface
+					}
+					change += l.grow(&s, hours(to-from)) / float64(len(leg.points))
 				}
-				s.rf, s.age = after(s.rf, l.grow(&s, hours(to-from))), s.age+hours(to-from)
+				s.rf, s.age = after(s.rf, change), s.age+hours(to-from)
 			}
 			c.times, c.rf, from = append(c.times, to), append(c.rf, s.rf), to
 		}
@@ -66,11 +71,11 @@ func (c curve) reaches(level float64) (t int64, ok bool) {
 }
 
 // legsOf holds each planned operation until the next. Before the first, usual holds.
-func legsOf(plan []features.Planned, usual *features.Point) []leg {
-	legs, current := make([]leg, len(plan)), leg{point: usual, running: true}
+func legsOf(plan []features.Planned, usual features.Point) []leg {
+	legs, current := make([]leg, len(plan)), leg{points: []features.Point{usual}, running: true}
 	for i := range plan {
 		current.until = plan[i].Time.UnixMilli()
-		legs[i], current = current, leg{point: &plan[i].Point, running: plan[i].Running}
+		legs[i], current = current, leg{points: []features.Point{plan[i].Point}, running: plan[i].Running}
 	}
 	return legs
 }
@@ -82,11 +87,19 @@ func coarser(legs []leg, start, length int64) (merged []leg) {
 		if l.until <= start {
 			continue
 		}
-		points = append(points, *l.point)
+		points = append(points, l.points...)
 		if last := i == len(legs)-1; last || legs[i+1].running != l.running || legs[i+1].until-start > length {
-			mean := features.Mean(points)
-			merged, points, start = append(merged, leg{l.until, &mean, l.running}), points[:0], l.until
+			merged, points, start = append(merged, leg{l.until, mixOf(points, 1), l.running}), points[:0], l.until
 		}
 	}
 	return merged
+}
+
+// mixOf stands for a series of points by the means of at most so many consecutive parts.
+func mixOf(points []features.Point, parts int) (mix []features.Point) {
+	parts = min(parts, len(points))
+	for k := range parts {
+		mix = append(mix, features.Mean(points[k*len(points)/parts:(k+1)*len(points)/parts]))
+	}
+	return mix
 }

@@ -157,7 +157,7 @@ func (t *Tracker) trackCycle(h *features.History, cycle []step, from, to int, co
 	}
 	var legs []leg
 	for k := range cycle {
-		point := &cycle[k].point
+		point := []features.Point{cycle[k].point}
 		if k == len(cycle)-1 {
 			legs = append(legs, leg{times[to-1], point, true})
 			break

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"io"
 	"math"
+	"strconv"
 	"strings"
 	"time"
 	"unicode"
@@ -67,6 +68,12 @@ func At(t time.Time) Cell {
 	return Cell{kind: timeCell, number: float64(t.UnixMilli())}
 }
 
+// IsNumber reports whether the cell is a number, missing or not.
+func (c Cell) IsNumber() bool { return c.kind == numberCell }
+
+// Number returns a number cell's value.
+func (c Cell) Number() float64 { return c.number }
+
 func (c Cell) time() time.Time { return time.UnixMilli(int64(c.number)).UTC() }
 
 // A Table produces its rows on demand, so that a long one is never held whole.
@@ -96,7 +103,16 @@ func (t Table) Shown(column int, c Cell, system System) string {
 	case timeCell:
 		return c.time().Format("2006-01-02 15:04")
 	}
-	return Short(system.Convert(t.Columns[column].Quantity, c.number), 4)
+	q := t.Columns[column].Quantity
+	v := system.Convert(q, c.number)
+	if size := math.Abs(v); size > 0 && (size < 1e-3 || q == Resistance) {
+		// One notation down a column lets the eye compare.
+		return strconv.FormatFloat(v, 'e', 3, 64)
+	}
+	if exact := strconv.FormatFloat(v, 'f', -1, 64); len(exact) <= len("-0.12") && !math.IsNaN(v) {
+		return exact
+	}
+	return Short(v, 4)
 }
 
 // Title returns a column's name without the SI unit at its end, and its unit in the system.

@@ -67,11 +67,11 @@ func Answer(o *forecast.Outlook, units output.System) []string {
 	}
 	assumed := "recent operation goes on"
 	if o.Planned {
-		assumed = "the plan is followed, and its mean operation after it"
+		assumed = "the plan is followed, and that operation like it goes on afterwards"
 	}
 	lines := []string{now + ".", verdict(o), fmt.Sprintf("The model is %s: %s. It assumes that %s.", o.Best, o.Why, assumed)}
 	if c := o.Cost; c != nil {
-		line := fmt.Sprintf("Fouling takes %s off the duty, which costs %s a day.", units.Show(output.Power, c.LostDuty), Money(c.PerDay, c.Currency))
+		line := fmt.Sprintf("Fouling takes %s off the duty, which costs %s a day.", units.Show(output.Power, o.LostDuty), Money(c.PerDay, c.Currency))
 		if c.Cheapest.Equal(o.Now) {
 			line += " It is cheapest to clean now."
 		} else if !c.Cheapest.IsZero() {
@@ -170,6 +170,7 @@ type OutlookJSON struct {
 	Time      output.Cell      `json:"time"`
 	Rf        output.Number    `json:"rf_m2k_w"`
 	Limit     output.Number    `json:"limit_m2k_w"`
+	LostDuty  output.Number    `json:"lost_duty_w"`
 	Verdict   forecast.Verdict `json:"verdict"`
 	Date      output.Cell      `json:"date"`
 	Early     output.Cell      `json:"date_early"`
@@ -187,7 +188,6 @@ type OutlookJSON struct {
 
 type costJSON struct {
 	Currency      string        `json:"currency"`
-	LostDuty      output.Number `json:"lost_duty_w"`
 	PerDay        output.Number `json:"loss_per_day"`
 	Cheapest      output.Cell   `json:"cheapest_date"`
 	CycleDays     output.Number `json:"cheapest_cycle_days"`
@@ -218,12 +218,12 @@ func orNull(v float64) output.Number {
 // Document gathers an outlook with the models behind it.
 func Document(a *forecast.Analysis, o *forecast.Outlook) OutlookJSON {
 	d := OutlookJSON{
-		Answer: Answer(o, output.SI), Time: moment(o, o.Now), Rf: output.Number(o.Rf), Limit: orNull(o.Limit), Verdict: o.Verdict,
+		Answer: Answer(o, output.SI), Time: moment(o, o.Now), Rf: output.Number(o.Rf), Limit: orNull(o.Limit), Verdict: o.Verdict, LostDuty: output.Number(o.LostDuty),
 		Date: moment(o, o.Date), Early: moment(o, o.Early), Late: moment(o, o.Late), DaysLeft: output.Number(DaysLeft(o)),
 		Level: o.Level, Best: o.Best, Why: o.Why, Warnings: append([]string{}, o.Notes...), CurveRows: Curves(o),
 	}
 	if c := o.Cost; c != nil {
-		d.Cost = &costJSON{c.Currency, output.Number(c.LostDuty), output.Number(c.PerDay), moment(o, c.Cheapest), orNull(c.CycleDays), orNull(c.AveragePerDay)}
+		d.Cost = &costJSON{c.Currency, output.Number(c.PerDay), moment(o, c.Cheapest), orNull(c.CycleDays), orNull(c.AveragePerDay)}
 	}
 	if r := o.Risk; r != nil {
 		d.Risk = &riskJSON{r.Level, moment(o, r.Date), string(r.Law), output.Number(r.Median), output.Number(r.Scatter)}

@@ -1,0 +1,152 @@
+package figures
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
+	"github.com/foulcast/foulcast/datasets"
+	"github.com/foulcast/foulcast/features"
+	"github.com/foulcast/foulcast/models/forecast"
+	"github.com/foulcast/foulcast/models/threshold"
+)
+
+// overTime finishes a figure of Rf whose series are in SI and Unix seconds.
+func overTime(title string, elapsed bool, units output.System, series ...Series) Figure {
+	f := Figure{Title: title, YLabel: Label("Rf", output.Resistance, units), Dates: !elapsed}
+	for _, s := range series {
+		if len(s.X)+len(s.Y) == 0 {
+			continue
+		}
+		if s.Y != nil {
+			s.Y, s.Upper = converted(s.Y, output.Resistance, units), converted(s.Upper, output.Resistance, units)
+		}
+		if elapsed {
+			f.XLabel, s.X = "time, h", slices.Clone(s.X)
+			for i := range s.X {
+				s.X[i] /= 3600
+			}
+		}
+		f.Series = append(f.Series, s)
+	}
+	return f
+}
+
+func derived(h *features.History, from, slices int) Series {
+	x, y := Thin(h.Table.Times[from:], h.Rf[from:], slices)
+	return Series{Name: "derived", Style: Grey, X: x, Y: y}
+}
+
+// Excluded returns the Unix seconds of readings that were left out for a fault, or
+// for a stop, at most one in each of so many slices of time.
+func Excluded(h *features.History, stops bool, slices int64) (x []float64) {
+	times := h.Table.Times
+	width, last := (times[len(times)-1]-times[0])/slices+1, int64(-1)
+	for row, status := range h.Status {
+		if slice := (times[row] - times[0]) / width; status != features.OK && (status == features.Offline) == stops && slice != last {
+			x, last = append(x, float64(times[row])/1000), slice
+		}
+	}
+	return x
+}
+
+func ahead(o *forecast.Outlook) (band, limit Series) {
+	band = Series{Name: fmt.Sprintf("%g%% band", 100*o.Level), Mark: Band, X: seconds(o.Times), Y: o.Low, Upper: o.High}
+	if o.Limit > 0 {
+		limit = Series{Name: "limit", Mark: Level, Style: Vermilion, Y: []float64{o.Limit}}
+	}
+	return band, limit
+}
+
+// History shows Rf with its cleanings, the readings left out, and the forecast, which may be nil.
+func History(h *features.History, o *forecast.Outlook, units output.System) Figure {
+	cleanings := Series{Name: "cleaning", Mark: Rule, Style: Green}
+	for _, c := range h.Cleanings {
+		cleanings.X = append(cleanings.X, float64(c.Time.Unix()))
+	}
+	series := []Series{
+		derived(h, 0, 600), cleanings,
+		{Name: "off line", Mark: Rug, Style: Black, X: Excluded(h, true, 600)},
+		{Name: "bad reading", Mark: Rug, Style: Orange, X: Excluded(h, false, 600)},
+	}
+	if o != nil {
+		band, limit := ahead(o)
+		series = append(series, band, Series{Name: "forecast", X: band.X, Y: o.Curve.Rf}, limit)
+	}
+	return overTime("", h.Table.Elapsed, units, series...)
+}
+
+// Forecasts shows every model's forecast after the latest readings.
+func Forecasts(h *features.History, o *forecast.Outlook, units output.System) Figure {
+	band, limit := ahead(o)
+	from := 0
+	if len(o.Times) > 0 {
+		from, _ = slices.BinarySearch(h.Table.Times, 2*o.Now.UnixMilli()-o.Times[len(o.Times)-1].UnixMilli())
+	}
+	if len(h.Cleanings) > 0 {
+		from = max(from, h.Cleanings[len(h.Cleanings)-1].Row)
+	}
+	series := []Series{derived(h, min(from, h.Len()-1), 300), band, {Name: o.Best + " (best)", X: every(band.X, 300), Y: every(o.Curve.Rf, 300)}}
+	style := Blue
+	for _, c := range o.Curves {
+		if c.Model == o.Best {
+			continue
+		}
+		if style++; style == Grey {
+			style += 2
+		}
+		series = append(series, Series{Name: c.Model, Style: style, X: every(band.X, 300), Y: every(c.Rf, 300)})
+	}
+	limit.Style = Black
+	return overTime("", o.Elapsed, units, append(series, limit)...)
+}
+
+// Beside has a figure for each law in a prediction, with the forecasting network in each.
+func Beside(h *features.History, columns []datasets.Column, units output.System) (figures []Figure) {
+	line := func(c datasets.Column, name string, style int) Series {
+		x, y := Thin(h.Table.Times, c.Values, 200)
+		return Series{Name: name, Style: style, X: x, Y: y}
+	}
+	var network Series
+	if i := slices.IndexFunc(columns, func(c datasets.Column) bool { return c.Name == "ann_forecast" }); i >= 0 {
+		network = line(columns[i], "ann", Blue)
+	}
+	// The estimators come first in a prediction, and end with the mean.
+	for _, c := range columns[slices.IndexFunc(columns, func(c datasets.Column) bool { return c.Name == "mean" })+1:] {
+		if c.Name == "hybrid_forecast" {
+			c.Name = "hybrid"
+		}
+		if c.Name != "ann_forecast" {
+			figures = append(figures, overTime(c.Name, h.Table.Elapsed, units, derived(h, 0, 200), network, line(c, c.Name, Vermilion)))
+		}
+	}
+	return figures
+}
+
+// Threshold draws the temperature above which a model fouls against velocity, with the points at which the exchanger ran.
+func Threshold(m threshold.Model, surfaces []features.Surface, units output.System) Figure {
+	operated, onset := Series{Name: "operation", Mark: Dots}, Series{Name: "fouls above this line", Style: Vermilion}
+	var hottest, fastest float64
+	for _, s := range surfaces {
+		operated.X, operated.Y = append(operated.X, s.Velocity), append(operated.Y, m.Form.Temperature(s))
+		hottest, fastest = max(hottest, m.Form.Temperature(s)), max(fastest, s.Velocity)
+	}
+	for k := 8.0; k <= 60; k++ {
+		velocity := fastest * k / 30
+		kelvin := m.Onset(surfaces[len(surfaces)/2], velocity)
+		if kelvin < 273 || kelvin > hottest+120 {
+			kelvin = math.NaN()
+		}
+		onset.X, onset.Y = append(onset.X, velocity), append(onset.Y, kelvin)
+	}
+	f := Figure{Title: "Threshold of " + string(m.Form), XLabel: Label("velocity", output.Velocity, units), YLabel: Label("film temperature", output.Temperature, units)}
+	if m.Form == threshold.Polley {
+		f.YLabel = Label("surface temperature", output.Temperature, units)
+	}
+	for _, s := range []Series{operated, onset} {
+		s.X, s.Y = converted(every(s.X, 400), output.Velocity, units), converted(every(s.Y, 400), output.Temperature, units)
+		f.Series = append(f.Series, s)
+	}
+	return f
+}

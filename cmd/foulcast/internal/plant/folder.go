@@ -1,0 +1,167 @@
+package plant
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/foulcast/foulcast/datasets"
+	"github.com/foulcast/foulcast/features"
+)
+
+const descriptionName = "exchanger.toml"
+
+var exportEndings = []string{".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".json", ".gz"}
+
+// A Folder holds one exchanger's files.
+type Folder struct {
+	Name string
+	// Stamp changes whenever one of its files does.
+	Stamp string
+
+	path, plan string
+	exports    []string
+}
+
+// Scan lists the subfolders of a plant that hold a description or an export, by name.
+func Scan(dir string) ([]Folder, error) {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, fmt.Errorf("%w. Give the plant's folder, which has a subfolder for each exchanger", err)
+	}
+	var folders []Folder
+	for _, entry := range entries {
+		f := Folder{Name: entry.Name(), path: filepath.Join(dir, entry.Name())}
+		if info, err := os.Stat(f.path); err == nil && info.IsDir() && !strings.HasPrefix(f.Name, ".") {
+			if f.list(); f.Stamp != "" {
+				folders = append(folders, f)
+			}
+		}
+	}
+	return folders, nil
+}
+
+// Files lists what loading the folder reads.
+func (f Folder) Files() []string {
+	return append([]string{filepath.Join(f.path, descriptionName), f.plan}, f.exports...)
+}
+
+// ScanSome is [Scan] for a plant that must not be empty.
+func ScanSome(dir string) ([]Folder, error) {
+	folders, err := Scan(dir)
+	if err == nil && len(folders) == 0 {
+		err = fmt.Errorf("%s: no exchanger here. Give a folder with a subfolder for each, holding %s and its exports", dir, descriptionName)
+	}
+	return folders, err
+}
+
+func (f *Folder) list() {
+	entries, err := os.ReadDir(f.path)
+	if err != nil {
+		// It stays in the list, so that loading it reports the cause.
+		f.Stamp = err.Error()
+	}
+	for _, entry := range entries {
+		name, path := strings.ToLower(entry.Name()), filepath.Join(f.path, entry.Name())
+		stem, _, _ := strings.Cut(name, ".")
+		info, err := os.Stat(path)
+		switch {
+		case err != nil || !info.Mode().IsRegular():
+			continue
+		case name == descriptionName:
+		// Excel's lock files begin with ~$.
+		case !slices.Contains(exportEndings, filepath.Ext(name)) || strings.HasPrefix(name, "~$") || slices.Contains([]string{"", "readme", "notes", "license"}, stem):
+			continue
+		case stem == "plan":
+			f.plan = path
+		case isModel(path):
+			continue
+		default:
+			f.exports = append(f.exports, path)
+		}
+		f.Stamp += fmt.Sprintln(name, info.Size(), info.ModTime().UnixNano())
+	}
+}
+
+// isModel recognises a model file that train left beside the exports.
+func isModel(path string) bool {
+	if !strings.EqualFold(filepath.Ext(path), ".json") {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	head, _ := io.ReadAll(io.LimitReader(file, 64))
+	return bytes.Contains(head, []byte(`"foulcast model"`))
+}
+
+// ReadingFor returns the options with which to read an exchanger's files.
+func ReadingFor(e *features.Exchanger, options datasets.Options) datasets.Options {
+	if options.Tags = e.Columns(); options.Location == nil {
+		options.Location = e.Location
+	}
+	return options
+}
+
+// PlanReading is for a plan, which is another file in a form of its own: only the reading of times carries over.
+func PlanReading(options datasets.Options) datasets.Options {
+	return datasets.Options{Stdin: options.Stdin, Location: options.Location, DateOrder: options.DateOrder, Tags: options.Tags}
+}
+
+// Read reads an exchanger's files, with a column of elapsed time taken for the time.
+func Read(paths []string, options datasets.Options) (*datasets.Table, error) {
+	t, err := datasets.Read(paths, options)
+	if err != nil {
+		return nil, err
+	}
+	return t.Timeline(options)
+}
+
+// Load reads the folder and does the job. Its notes include those of reading and deriving.
+func (f Folder) Load(ctx context.Context, job Job, options datasets.Options) (*Result, error) {
+	e, err := features.Load(filepath.Join(f.path, descriptionName))
+	if err != nil {
+		return nil, err
+	}
+	if e.Name == strings.TrimSuffix(descriptionName, ".toml") {
+		e.Name = f.Name
+	}
+	if len(f.exports) == 0 {
+		return nil, fmt.Errorf("%s: no export beside %s. Add one that ends in %s", f.path, descriptionName, strings.Join(exportEndings, ", "))
+	}
+	options = ReadingFor(e, options)
+	t, err := Read(f.exports, options)
+	if err != nil {
+		return nil, err
+	}
+	h, err := features.Derive(e, t)
+	if err != nil {
+		return nil, err
+	}
+	notes := slices.Concat(t.Notes, h.Notes)
+	if f.plan != "" {
+		plan, err := Read([]string{f.plan}, PlanReading(options))
+		switch {
+		case err != nil:
+			return nil, err
+		case plan.Times != nil && t.Times != nil && plan.Times[plan.Len()-1] <= t.Times[t.Len()-1]:
+			// Exports grow by themselves, and sooner or later overtake the plan.
+			notes = append(notes, f.plan+" ends before the history does, so recent operation is assumed")
+		default:
+			job.Question.Plan, notes = plan, append(notes, plan.Notes...)
+		}
+	}
+	r, err := job.Run(ctx, h)
+	if err != nil {
+		return nil, err
+	}
+	r.Notes = append(notes, r.Notes...)
+	return r, nil
+}

@@ -1,0 +1,77 @@
+package plant
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/foulcast/foulcast/features"
+	"github.com/foulcast/foulcast/models"
+	"github.com/foulcast/foulcast/models/forecast"
+)
+
+// A Job says what to work out.
+type Job struct {
+	Question forecast.Question
+	// Training is nil if the estimators are not wanted. Inputs are the network's.
+	Training *models.Options
+	Inputs   []string
+	// Progress, if set, returns the callback for a named stage.
+	Progress func(stage string) func(done, total int)
+}
+
+// A Result is all that is known of one exchanger. A history may allow a model
+// and no forecast, or the other way round; the Notes then say why.
+type Result struct {
+	History  *features.History
+	Model    *models.Model
+	Analysis *forecast.Analysis
+	Outlook  *forecast.Outlook
+	// Question is the one that Outlook answers.
+	Question forecast.Question
+	// Notes are those that arose after deriving.
+	Notes []string
+}
+
+func (j Job) progress(stage string) func(done, total int) {
+	if j.Progress == nil {
+		return nil
+	}
+	return j.Progress(stage)
+}
+
+// Run trains and forecasts, as the commands of those names do.
+func (j Job) Run(ctx context.Context, h *features.History) (*Result, error) {
+	r := &Result{History: h, Question: j.Question}
+	record, err := forecast.FromHistory(h)
+	if err == nil {
+		r.Notes = slices.Clone(record.Notes)
+		r.Analysis, err = forecast.Analyse(ctx, record, j.progress("backtesting"))
+	}
+	switch {
+	case err == nil:
+		if r.Outlook, err = r.Analysis.Outlook(j.Question); err != nil {
+			return nil, err
+		}
+		r.Notes = append(r.Notes, r.Outlook.Notes...)
+	case j.Training == nil || ctx.Err() != nil:
+		return nil, err
+	default:
+		r.Notes = append(r.Notes, fmt.Sprintf("there is no forecast: %v", err))
+	}
+	if j.Training == nil {
+		return r, nil
+	}
+	samples, err := models.FromHistory(h, models.Columns{Inputs: j.Inputs})
+	if err != nil && r.Outlook != nil && j.Inputs == nil {
+		r.Notes = append(r.Notes, fmt.Sprintf("there is no network: %v", err))
+		return r, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	options := *j.Training
+	options.Progress, r.Notes = j.progress("training"), append(r.Notes, samples.Notes...)
+	r.Model, err = models.Train(ctx, samples, options)
+	return r, err
+}

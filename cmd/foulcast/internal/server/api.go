@@ -1,0 +1,125 @@
+package server
+
+import (
+	"bytes"
+	"encoding/json"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/views"
+	"github.com/foulcast/foulcast/features"
+	"github.com/foulcast/foulcast/models/forecast"
+)
+
+func sendJSON[T any](w http.ResponseWriter, document T) error {
+	body, err := json.Marshal(document)
+	return send(w, "application/json", body, err)
+}
+
+// send writes a body that is complete, so that an error in making it can still be answered.
+func send(w http.ResponseWriter, contentType string, body []byte, err error) error {
+	if err == nil {
+		w.Header().Set("Content-Type", contentType)
+		_, _ = w.Write(body) // Nobody is left to tell.
+	}
+	return err
+}
+
+func wantsCSV(r *http.Request) bool { return strings.Contains(r.Header.Get("Accept"), "text/csv") }
+
+func sendCSV(w http.ResponseWriter, t output.Table) error {
+	var b bytes.Buffer
+	err := t.Write(&b, output.CSV, output.SI)
+	return send(w, "text/csv; charset=utf-8", b.Bytes(), err)
+}
+
+func (s *Server) health(w http.ResponseWriter, _ *http.Request) error {
+	if !s.store.ready.Load() {
+		return refuse(http.StatusServiceUnavailable, "the exchangers are still being trained")
+	}
+	return sendJSON(w, map[string]string{"status": "ok"})
+}
+
+func (s *Server) list(w http.ResponseWriter, r *http.Request) error {
+	t := views.Fleet(s.store.standings(r.URL.Query().Get("sort") == "loss"))
+	if wantsCSV(r) {
+		return sendCSV(w, t)
+	}
+	return sendJSON(w, map[string]output.Table{"exchangers": t})
+}
+
+func (s *Server) predict(w http.ResponseWriter, r *http.Request) error {
+	e, err := s.store.find(r)
+	if err != nil {
+		return err
+	}
+	t, p, err := s.predictions(w, r, e)
+	if err != nil {
+		return err
+	}
+	rows := views.Predicted(e.good.model, t, p)
+	if wantsCSV(r) {
+		return sendCSV(w, rows)
+	}
+	// The rows are JSON already, and the encoder would scan them all again.
+	warnings, err := json.Marshal(append([]string{}, slices.Concat(t.Notes, p.Notes)...))
+	if err != nil {
+		return err
+	}
+	b := bytes.NewBuffer(slices.Concat([]byte(`{"warnings":`), warnings, []byte(`,"predictions":`)))
+	err = rows.Write(b, output.JSON, output.SI)
+	return send(w, "application/json", append(b.Bytes(), "}\n"...), err)
+}
+
+func (s *Server) forecast(w http.ResponseWriter, r *http.Request) error {
+	e, err := s.store.find(r)
+	if err != nil {
+		return err
+	}
+	o, err := s.whatIf(r, e)
+	switch {
+	case err != nil:
+		return err
+	case o == nil:
+		return refuse(http.StatusConflict, "%s has too few sound readings over time for a forecast", e.folder)
+	case wantsCSV(r):
+		return sendCSV(w, views.Curves(o))
+	}
+	return sendJSON(w, views.Document(e.good.analysis, o))
+}
+
+// whatIf returns the exchanger's outlook, which may be nil, with the changes that the query asks for.
+func (s *Server) whatIf(r *http.Request, e entry) (*forecast.Outlook, error) {
+	var flows, shifts [2]float64
+	for i, side := range []string{"hot", "cold"} {
+		var err error
+		if flows[i], err = number(r.URL.Query().Get(side+"_flow_factor"), side+"_flow_factor", 1, 0.2, 5); err != nil {
+			return nil, err
+		}
+		if shifts[i], err = number(r.URL.Query().Get(side+"_inlet_shift_k"), side+"_inlet_shift_k", 0, -100, 100); err != nil {
+			return nil, err
+		}
+	}
+	if e.good.outlook == nil || flows == [2]float64{1, 1} && shifts == [2]float64{} {
+		return e.good.outlook, nil
+	}
+	release, err := s.queue(r)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	q, crossed := e.good.question, false
+	q.Adjust = func(p *features.Point) {
+		for i, stream := range []*features.Stream{&p.Hot, &p.Cold} {
+			stream.Flow, stream.Inlet = stream.Flow*flows[i], stream.Inlet+shifts[i]
+		}
+		crossed = crossed || p.Hot.Inlet <= p.Cold.Inlet
+	}
+	o, err := e.good.analysis.Outlook(q)
+	if crossed {
+		return nil, refuse(http.StatusBadRequest, "with these shifts the hot inlet is no hotter than the cold. Shift them less")
+	}
+	return o, err
+}

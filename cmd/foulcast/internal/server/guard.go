@@ -1,0 +1,90 @@
+package server
+
+import (
+	"crypto/sha256"
+	"crypto/subtle"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
+)
+
+// A handler returns its error, to be answered in one place.
+type handler func(http.ResponseWriter, *http.Request) error
+
+// A refusal is an error with the status that it deserves.
+type refusal struct {
+	status int
+	error
+}
+
+func refuse(status int, format string, args ...any) error {
+	return refusal{status, fmt.Errorf(format, args...)}
+}
+
+// answer sends an error as JSON, and returns its status.
+func answer(w http.ResponseWriter, err error) int {
+	status := http.StatusInternalServerError
+	if r, ok := errors.AsType[refusal](err); ok {
+		status = r.status
+	}
+	if status == http.StatusServiceUnavailable {
+		w.Header().Set("Retry-After", "5")
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	_ = output.WriteJSON(w, map[string]string{"error": err.Error()}) // Nobody is left to tell.
+	return status
+}
+
+// guard lets through only requests meant for this server, by someone entitled to make them.
+func (s *Server) guard(next http.Handler) http.Handler {
+	policy, nosniff, referrer := []string{"default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'self'"}, []string{"nosniff"}, []string{"same-origin"}
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		h := w.Header()
+		h["Content-Security-Policy"], h["X-Content-Type-Options"], h["Referrer-Policy"] = policy, nosniff, referrer
+		switch origin := r.Header.Get("Origin"); {
+		case !s.knowsHost(r.Host):
+			answer(w, refuse(http.StatusForbidden, "the Host %q is not one of this server's. Start it with --allow-host to use that name", r.Host))
+		case origin != "" && !sameHost(origin, r.Host):
+			answer(w, refuse(http.StatusForbidden, "the Origin %q is another site, whose pages may not use this server", origin))
+		case r.URL.Path != "/healthz" && !s.authorised(r):
+			h.Set("WWW-Authenticate", `Basic realm="foulcast: any user name, and the token as password"`)
+			answer(w, refuse(http.StatusUnauthorized, "a token is needed. Send the header Authorization: Bearer TOKEN"))
+		default:
+			next.ServeHTTP(w, r)
+		}
+	})
+}
+
+// knowsHost stops DNS rebinding, in which another site's name is made to point here.
+func (s *Server) knowsHost(host string) bool {
+	name := (&url.URL{Host: host}).Hostname()
+	if address, err := netip.ParseAddr(name); err == nil && (address.IsLoopback() || s.Token != "") {
+		return true
+	}
+	return strings.EqualFold(name, "localhost") || slices.ContainsFunc(s.Hosts, func(h string) bool { return strings.EqualFold(h, name) })
+}
+
+func sameHost(origin, host string) bool {
+	u, err := url.Parse(origin)
+	return err == nil && strings.EqualFold(u.Host, host)
+}
+
+func (s *Server) authorised(r *http.Request) bool {
+	if s.Token == "" {
+		return true
+	}
+	_, given, basic := r.BasicAuth()
+	if scheme, rest, _ := strings.Cut(r.Header.Get("Authorization"), " "); !basic && strings.EqualFold(scheme, "Bearer") {
+		given = rest
+	}
+	// Hashing first keeps the comparison from giving away the token's length.
+	want, got := sha256.Sum256([]byte(s.Token)), sha256.Sum256([]byte(given))
+	return subtle.ConstantTimeCompare(want[:], got[:]) == 1
+}

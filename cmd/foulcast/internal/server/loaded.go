@@ -1,0 +1,88 @@
+package server
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/figures"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/pages"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/views"
+	"github.com/foulcast/foulcast/features"
+	"github.com/foulcast/foulcast/models"
+	"github.com/foulcast/foulcast/models/forecast"
+)
+
+// loaded is what the server keeps of a result: not the full history, which may be very long.
+type loaded struct {
+	exchanger *features.Exchanger
+	// model, or analysis and outlook, may be nil.
+	model    *models.Model
+	analysis *forecast.Analysis
+	outlook  *forecast.Outlook
+	question forecast.Question
+
+	at      time.Time
+	summary string
+	notes   []string
+	quality pages.Table
+	history historyChart
+	// fields are those of the form for a reading, filled in with the last sound one.
+	fields []field
+	// flows says whether the hot and the cold stream have one.
+	flows [2]bool
+}
+
+type field struct{ Name, Role, Value string }
+
+// historyChart has times in Unix seconds, and Rf in the page's unit.
+type historyChart struct {
+	Times     []float64       `json:"times"`
+	Rf        []output.Number `json:"rf"`
+	Cleanings []float64       `json:"cleanings"`
+	Excluded  []float64       `json:"excluded"`
+}
+
+func shown(rf []float64, units output.System) []output.Number {
+	out := make([]output.Number, len(rf))
+	for i, v := range rf {
+		out[i] = output.Number(units.Convert(output.Resistance, v))
+	}
+	return out
+}
+
+func condense(r *plant.Result, units output.System) *loaded {
+	// Enough slices to zoom into a week of two years.
+	const slicesOfTime = 4000
+	h := r.History
+	l := &loaded{
+		exchanger: h.Exchanger, model: r.Model, analysis: r.Analysis, outlook: r.Outlook, question: r.Question,
+		at: time.Now(), summary: views.Summary(h), notes: r.Notes, quality: pages.TableOf(views.Quality(h), units, math.MaxInt),
+	}
+	if h.Table.Times != nil {
+		times, rf := figures.Thin(h.Table.Times, h.Rf, slicesOfTime)
+		l.history = historyChart{Times: times, Rf: shown(rf, units), Excluded: figures.Excluded(h, false, slicesOfTime)}
+		for _, c := range h.Cleanings {
+			l.history.Cleanings = append(l.history.Cleanings, float64(c.Time.Unix()))
+		}
+	}
+	last := 0
+	for row, status := range slices.Backward(h.Status) {
+		if last = row; status == features.OK {
+			break
+		}
+	}
+	latest := h.Reading(last)
+	l.flows = [2]bool{latest.Hot.Flow > 0, latest.Cold.Flow > 0}
+	for _, name := range h.Exchanger.Columns() {
+		f := field{Name: name, Role: h.Exchanger.Role(name)}
+		if c, err := h.Table.Column(name, ""); err == nil && !math.IsNaN(c.Values[last]) {
+			f.Value = strconv.FormatFloat(c.Values[last], 'g', 6, 64)
+		}
+		l.fields = append(l.fields, f)
+	}
+	return l
+}

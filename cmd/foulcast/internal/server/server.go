@@ -1,0 +1,109 @@
+// Package server is the plant dashboard and the prediction API.
+package server
+
+import (
+	"context"
+	"embed"
+	"errors"
+	"io/fs"
+	"net"
+	"net/http"
+	"time"
+
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/pages"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
+	"github.com/foulcast/foulcast/datasets"
+)
+
+//go:embed static templates
+var assets embed.FS
+
+// Config says what to serve, and to whom.
+type Config struct {
+	Dir     string
+	Job     plant.Job
+	Reading datasets.Options
+	Units   output.System
+	// Poll is the time between looks for changed files.
+	Poll time.Duration
+	// Token, if set, is asked of every request but the health check.
+	Token string
+	// Hosts are names by which the server may be reached, besides localhost and IP addresses.
+	Hosts []string
+	Logf  func(format string, args ...any)
+}
+
+// A Server answers for one plant.
+type Server struct {
+	Config
+	store   *store
+	metrics *metrics
+	// heavy holds a place for each upload or what-if under way, which bounds their memory.
+	heavy chan struct{}
+}
+
+const (
+	requestTimeout = 60 * time.Second
+	// grace is how long requests under way may take to finish at shutdown.
+	grace = 4 * time.Second
+)
+
+// New makes a server that has loaded nothing yet.
+func New(c Config) *Server {
+	s := &Server{Config: c, store: newStore(c), heavy: make(chan struct{}, 2)}
+	s.metrics = newMetrics(s.store)
+	return s
+}
+
+func (s *Server) handler() http.Handler {
+	mux := http.NewServeMux()
+	for pattern, h := range map[string]handler{
+		"GET /{$}":                                 s.plantPage,
+		"GET /exchangers/{folder}":                 s.exchangerPage,
+		"GET /exchangers/{folder}/chart":           s.chart,
+		"POST /exchangers/{folder}/readings":       s.readingsFragment,
+		"GET /healthz":                             s.health,
+		"GET /api/v1/exchangers":                   s.list,
+		"GET /api/v1/exchangers/{folder}/forecast": s.forecast,
+		"POST /api/v1/exchangers/{folder}/predict": s.predict,
+	} {
+		mux.Handle(pattern, s.metrics.count(pattern, h))
+	}
+	static, _ := fs.Sub(assets, "static") // The name is a constant.
+	openAPI := func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, static, "openapi.json") }
+	mux.HandleFunc("GET /api/v1/openapi.json", openAPI)
+	mux.HandleFunc("GET /openapi.json", openAPI)
+	mux.Handle("GET /metrics", s.metrics.handler())
+	mux.Handle("GET /static/", http.StripPrefix("/static/", http.FileServerFS(static)))
+	mux.HandleFunc("GET /static/style.css", func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "text/css; charset=utf-8")
+		_, _ = w.Write([]byte(pages.Style)) // Nobody is left to tell.
+	})
+	return s.guard(mux)
+}
+
+// Serve answers on the listener and watches the plant's files until ctx ends,
+// and then lets the requests under way finish.
+func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	go s.store.watch(ctx)
+	server := &http.Server{
+		Handler: s.handler(), MaxHeaderBytes: 64 << 10,
+		ReadHeaderTimeout: 5 * time.Second, ReadTimeout: requestTimeout, WriteTimeout: 2 * requestTimeout, IdleTimeout: 2 * time.Minute,
+	}
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	deadline, stop := context.WithTimeout(context.WithoutCancel(ctx), grace)
+	defer stop()
+	if err := server.Shutdown(deadline); !errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	return server.Close()
+}

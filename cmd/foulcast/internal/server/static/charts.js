@@ -1,0 +1,78 @@
+"use strict";
+
+// Okabe and Ito's colours, as in the report.
+const colours = { best: "#0072b2", band: "#0072b238", derived: "#8a9096", limit: "#d55e00", cleaning: "#009e73", excluded: "#e69f00" };
+const others = ["#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#141414"];
+const dashes = [[8, 4], [2, 3], [10, 3, 2, 3], [4, 4]];
+
+const rf = (_, v) => (v == null ? "–" : v.toPrecision(3));
+
+function chart(element, unit, series, data, extra) {
+  const size = () => ({ width: element.clientWidth, height: 300 });
+  const plot = new uPlot({
+    ...size(),
+    tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
+    series: [{ label: "time", value: "{YYYY}-{MM}-{DD} {HH}:{mm}" }, ...series.map((s) => ({ value: rf, points: { show: false }, ...s }))],
+    axes: [
+      { space: 80, values: [[365 * 86400, "{YYYY}"], [28 * 86400, "{MMM} {YYYY}"], [86400, "{D} {MMM}"], [1, "{D} {MMM}\n{HH}:{mm}"]].map((v) => [...v, null, null, null, null, null, null, 1]) },
+      { label: "Rf, " + unit, size: 62, values: (_, ticks) => ticks.map((v) => +v.toPrecision(6)) },
+    ],
+    ...extra,
+  }, data, element);
+  const observer = new ResizeObserver(() => requestAnimationFrame(() => plot.setSize(size())));
+  observer.observe(element);
+  plot.hooks.destroy = [() => observer.disconnect()];
+  return plot;
+}
+
+// verticals draws a line at each time, over a share of the plot's height.
+function verticals(plot, times, colour, share, dash) {
+  const { ctx, bbox } = plot;
+  ctx.save();
+  ctx.beginPath();
+  ctx.strokeStyle = colour;
+  ctx.lineWidth = devicePixelRatio;
+  ctx.setLineDash(dash);
+  for (const time of times ?? []) {
+    const x = plot.valToPos(time, "x", true);
+    if (x >= bbox.left && x <= bbox.left + bbox.width) {
+      ctx.moveTo(x, bbox.top + bbox.height);
+      ctx.lineTo(x, bbox.top + bbox.height * (1 - share));
+    }
+  }
+  ctx.stroke();
+  ctx.restore();
+}
+
+// The band's edges come first in every chart, so that its series are 1 and 2.
+const bandSeries = [{ label: "high", stroke: colours.band }, { label: "low", stroke: colours.band }];
+const bands = [{ series: [1, 2], fill: colours.band }];
+const bestOf = (forecast) => forecast.curves.find((c) => c.model === forecast.best).rf;
+const limitOf = (forecast, times) => (forecast.limit ? [times.map(() => forecast.limit)] : []);
+const limitSeries = (forecast) => (forecast.limit ? [{ label: "limit", stroke: colours.limit, dash: [5, 4] }] : []);
+
+function historyChart(element, unit, history, forecast) {
+  const start = forecast.times.findIndex((t) => t > history.times.at(-1));
+  const ahead = (values) => [...history.times.map(() => null), ...values.slice(start)];
+  const times = [...history.times, ...forecast.times.slice(start)];
+  const series = [...bandSeries, { label: "derived", stroke: colours.derived }, { label: "forecast", stroke: colours.best, width: 2 }, ...limitSeries(forecast)];
+  const derived = times.map((_, i) => history.rf[i] ?? null);
+  const draw = (plot) => {
+    verticals(plot, history.cleanings, colours.cleaning, 1, [4, 4]);
+    verticals(plot, history.excluded, colours.excluded, 0.03, []);
+  };
+  return chart(element, unit, series, [times, ahead(forecast.high), ahead(forecast.low), derived, ahead(bestOf(forecast)), ...limitOf(forecast, times)], { bands, hooks: { draw: [draw] } });
+}
+
+// forecastChart shows every model and, during a what-if, the forecast as it was before.
+function forecastChart(element, unit, forecast, before) {
+  const rest = forecast.curves.filter((c) => c.model !== forecast.best);
+  if (before) rest.unshift({ model: "unchanged", rf: bestOf(before), show: true });
+  const series = [
+    ...bandSeries,
+    { label: forecast.best + " (best)", stroke: colours.best, width: 2.5 },
+    ...limitSeries(forecast),
+    ...rest.map((c, i) => ({ label: c.model, show: c.show ?? !before, width: 1.3, stroke: c.show ? colours.derived : others[i % others.length], dash: dashes[i % dashes.length] })),
+  ];
+  return chart(element, unit, series, [forecast.times, forecast.high, forecast.low, bestOf(forecast), ...limitOf(forecast, forecast.times), ...rest.map((c) => c.rf)], { bands });
+}

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"net"
+	"net/netip"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/server"
+)
+
+const tokenVariable = "FOULCAST_TOKEN"
+
+func (a *app) serve() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "serve DIR",
+		Short: "Serve a plant's dashboard and a prediction API",
+		Long: `Serve a plant's dashboard, a prediction API and Prometheus metrics.
+
+DIR is laid out as for fleet, and is only read. Changed files are picked up while
+the last good models keep answering. An address beyond this machine needs a token.`,
+		Example: "  foulcast serve plant\n  " + tokenVariable + "=... foulcast serve plant --addr 0.0.0.0:8080 --allow-host fouling.example",
+		Args:    cobra.ExactArgs(1),
+	}
+	in, ask, training := a.source(cmd), costFlags(cmd), trainingFlags(cmd)
+	c := server.Config{Poll: 2 * time.Second, Logf: a.say}
+	unitsFlag(cmd, &c.Units)
+	address := cmd.Flags().String("addr", "127.0.0.1:8080", "`host:port` to listen on")
+	cmd.Flags().StringVar(&c.Token, "token", "", "ask every request for this `secret`; "+tokenVariable+" keeps it out of the process list")
+	cmd.Flags().StringSliceVar(&c.Hosts, "allow-host", nil, "further `names` by which the server is reached")
+	parsed(cmd, "poll", "period", "how often to look for changed files (default 2s)", period(&c.Poll))
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		options, err := training.options(nil)
+		if err != nil {
+			return err
+		}
+		c.Dir, c.Reading, c.Token = args[0], in.options, cmp.Or(c.Token, os.Getenv(tokenVariable))
+		c.Job = plant.Job{Question: ask.asked(), Training: &options, Inputs: training.inputNames}
+		host, _, err := net.SplitHostPort(*address)
+		if err != nil {
+			return usagef("--addr %q: give a host and a port, as in 127.0.0.1:8080", *address)
+		}
+		if ip, err := netip.ParseAddr(host); host != "localhost" && (err != nil || !ip.IsLoopback()) {
+			if c.Token == "" {
+				return usagef("--addr %s can be reached from other machines, which needs a token. Set %s, or give --token", *address, tokenVariable)
+			}
+			name, _ := os.Hostname() // Without it, --allow-host still serves.
+			c.Hosts = append(c.Hosts, host, name)
+		}
+		if _, err := plant.ScanSome(c.Dir); err != nil {
+			return err
+		}
+		listener, err := net.Listen("tcp", *address)
+		if err != nil {
+			return fmt.Errorf("%w. Choose another address with --addr", err)
+		}
+		a.say("listening on http://%s", listener.Addr())
+		return server.New(c).Serve(a.ctx, listener)
+	}
+	return cmd
+}
