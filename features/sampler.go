@@ -58,7 +58,7 @@ func newSampler(e *Exchanger, t *datasets.Table) (*sampler, error) {
 }
 
 func (s *sampler) settleUnit(q *quantity, column *datasets.Column) error {
-	if len(q.dimensions) == 0 {
+	if len(q.dimensions) == 0 || q.hasUnit && column.Unit == "" {
 		return nil
 	}
 	stated, err := units.Parse(column.Unit, q.dimensions...)

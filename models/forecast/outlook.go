@@ -79,6 +79,8 @@ type Curve struct {
 	Rf    []float64
 	// Date is when it reaches the limit.
 	Date time.Time
+	// Responds says that it follows flows and temperatures, and not time alone.
+	Responds bool
 }
 
 // MostDays is the longest forecast: thirty years.
@@ -118,7 +120,7 @@ func (a *Analysis) Outlook(q Question) (*Outlook, error) {
 			continue
 		}
 		c := run(model.law, p.exchanger, p.current, p.now, f.legs, f.longest)
-		o.Curves = append(o.Curves, Curve{model.Name, o.sample(c), o.dateOf(c, hasLimit)})
+		o.Curves = append(o.Curves, Curve{model.Name, o.sample(c), o.dateOf(c, hasLimit), model.law.rated()})
 		if model.Name != o.Best {
 			continue
 		}

@@ -141,7 +141,7 @@ func (t *Tracker) stepsOf(h *features.History) []step {
 
 // trackCycle fills the rows from up to but not including to.
 func (t *Tracker) trackCycle(h *features.History, cycle []step, from, to int, columns []datasets.Column) {
-	const longestGap, gapSteps = 180 * day, 6
+	const longestGap, gapSteps = 180 * day, 3
 	times := h.Table.Times
 	start, s := times[from], state{rf: startOf(cycle)}
 	gap := start - t.saved.End

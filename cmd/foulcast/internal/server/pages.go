@@ -128,7 +128,7 @@ func (s *Server) chart(w http.ResponseWriter, r *http.Request) error {
 	if o, err := s.whatIf(r, e); err != nil {
 		outcome.Notes = []string{err.Error()}
 	} else if o != nil {
-		content.Forecast, outcome.Sentences = chartOf(o, s.Units), views.Answer(o, s.Units)[1:]
+		content.Forecast, outcome.Sentences = chartOf(o, s.Units), views.WhatIf(o, s.Units)
 		outcome.Notes = slices.DeleteFunc(slices.Clone(o.Notes), func(note string) bool { return slices.Contains(e.good.notes, note) })
 	}
 	html, err := render("outcome", outcome)

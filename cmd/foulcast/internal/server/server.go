@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"net"
 	"net/http"
+	"runtime"
 	"time"
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/output"
@@ -88,6 +89,9 @@ func (s *Server) handler() http.Handler {
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+	// A small plant has so small a heap that under load the collector would run all the time.
+	ballast := make([]byte, 64<<20)
+	defer runtime.KeepAlive(ballast)
 	go s.store.watch(ctx)
 	server := &http.Server{
 		Handler: s.handler(), MaxHeaderBytes: 64 << 10,

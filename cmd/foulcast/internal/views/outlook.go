@@ -89,6 +89,20 @@ func Answer(o *forecast.Outlook, units output.System) []string {
 	return lines
 }
 
+// WhatIf words the part of an outlook that a change of operation moves.
+func WhatIf(o *forecast.Outlook, units output.System) (lines []string) {
+	if last := len(o.Times) - 1; last >= 0 {
+		lines = append(lines, fmt.Sprintf("By %s, %s gives an Rf of %s.", When(o, o.Times[last]), o.Best, units.Show(output.Resistance, o.Curve.Rf[last])))
+	}
+	if o.Verdict != forecast.NoLimit {
+		lines = append(lines, verdict(o))
+	}
+	if !o.Curve.Responds {
+		lines = append(lines, "That model goes by time alone, so operation does not move it; the others that follow flow and temperature did no better on this history.")
+	}
+	return lines
+}
+
 func verdict(o *forecast.Outlook) string {
 	level, early := output.Short(100*o.Level, 2), ""
 	if !o.Early.IsZero() {

@@ -2,7 +2,7 @@
 
 // Okabe and Ito's colours, as in the report.
 const colours = { best: "#0072b2", band: "#0072b238", derived: "#8a9096", limit: "#d55e00", cleaning: "#009e73", excluded: "#e69f00" };
-const others = ["#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#141414"];
+const others = ["#8a9096", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#141414"];
 const dashes = [[8, 4], [2, 3], [10, 3, 2, 3], [4, 4]];
 
 const rf = (_, v) => (v == null ? "–" : v.toPrecision(3));
@@ -15,7 +15,7 @@ function chart(element, unit, series, data, extra) {
     series: [{ label: "time", value: "{YYYY}-{MM}-{DD} {HH}:{mm}" }, ...series.map((s) => ({ value: rf, points: { show: false }, ...s }))],
     axes: [
       { space: 80, values: [[365 * 86400, "{YYYY}"], [28 * 86400, "{MMM} {YYYY}"], [86400, "{D} {MMM}"], [1, "{D} {MMM}\n{HH}:{mm}"]].map((v) => [...v, null, null, null, null, null, null, 1]) },
-      { label: "Rf, " + unit, size: 62, values: (_, ticks) => ticks.map((v) => +v.toPrecision(6)) },
+      { label: "Rf, " + unit, size: 72, values: (_, ticks) => ticks.map((v) => +v.toPrecision(6)) },
     ],
     ...extra,
   }, data, element);
@@ -67,12 +67,12 @@ function historyChart(element, unit, history, forecast) {
 // forecastChart shows every model and, during a what-if, the forecast as it was before.
 function forecastChart(element, unit, forecast, before) {
   const rest = forecast.curves.filter((c) => c.model !== forecast.best);
-  if (before) rest.unshift({ model: "unchanged", rf: bestOf(before), show: true });
+  if (before) rest.unshift({ model: "unchanged", rf: bestOf(before) });
   const series = [
     ...bandSeries,
     { label: forecast.best + " (best)", stroke: colours.best, width: 2.5 },
     ...limitSeries(forecast),
-    ...rest.map((c, i) => ({ label: c.model, show: c.show ?? !before, width: 1.3, stroke: c.show ? colours.derived : others[i % others.length], dash: dashes[i % dashes.length] })),
+    ...rest.map((c, i) => ({ label: c.model, width: 1.3, stroke: others[i % others.length], dash: dashes[i % dashes.length] })),
   ];
   return chart(element, unit, series, [forecast.times, forecast.high, forecast.low, bestOf(forecast), ...limitOf(forecast, forecast.times), ...rest.map((c) => c.rf)], { bands });
 }
