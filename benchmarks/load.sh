@@ -16,7 +16,9 @@ await ready 1
 url="$(grep -o 'http://127.0.0.1:[0-9]*' "$work/log")/api/v1/exchangers/E-1/predict"
 
 # The last reading again, a day later, so that the fouling laws are run as well.
-reading=$(sed -n '1p;$p' "$work/plant/E-1/simulated-history.csv" | sed '2s/^[^,]*/2025-08-24 00:00:00/')
+history="$work/plant/E-1/simulated-history.csv"
+next_day=$(date -d "$(tail -n 1 "$history" | cut -c 1-10) + 2 days" '+%F %T')
+reading=$(sed -n '1p;$p' "$history" | sed "2s/^[^,]*/$next_day/")
 printf 'wrk.method = "POST"\nwrk.body = [[%s]]\n' "$reading" >"$work/post.lua"
 curl -sSf --data-binary "$reading" "$url" | grep -q '"status":"ok"'
 load() { wrk -t1 -c32 -d10s --latency -s "$work/post.lua" "$url" | grep -E 'Requests/sec|50%|99%|Non-2xx|Socket errors'; }
@@ -25,7 +27,7 @@ echo "At rest:"
 load
 echo "While retraining:"
 # The export changes again well before each training ends, so that one is always under way.
-(for _ in $(seq 20); do touch "$work/plant/E-1/simulated-history.csv"; sleep 0.5; done) &
+(for _ in $(seq 20); do touch "$history"; sleep 0.5; done) &
 sleep 0.4
 load
 await ready 2

@@ -60,7 +60,7 @@ var demoSteps = []struct{ title, command string }{
 const demoInterval = 2 * time.Hour
 
 func writeDemoInputs(dir string) error {
-	files, err := plantFiles(simulated.Plant{Kind: simulated.Blend, Seed: 1, Days: 600, PlanDays: 60, Interval: demoInterval, Faults: true}, "simulated-")
+	files, err := plantFiles(simulated.Plant{Kind: simulated.Blend, Seed: 1, Days: 620, PlanDays: 60, Interval: demoInterval, Faults: true}, "simulated-")
 	if err != nil {
 		return err
 	}

@@ -57,7 +57,10 @@ type Outlook struct {
 	// Early and Late are where the band reaches the limit.
 	Date, Early, Late time.Time
 	Level             float64
-	Planned           bool
+	// Planned says that a plan was followed. It, or else recent operation, holds until
+	// Settled; from then on the operation of the last year is assumed.
+	Settled time.Time
+	Planned bool
 	Ranking
 
 	// Times are those of the plan's rows, or else evenly spaced. The curves follow them.
@@ -90,9 +93,7 @@ const MostDays = 10_950
 type future struct {
 	legs []leg
 	// typical is the mean operation, at which limits and costs are worked out.
-	typical features.Point
-	// mix is what goes on after the plan, or in place of one.
-	mix              []features.Point
+	typical          features.Point
 	planEnd, longest int64
 }
 
@@ -144,7 +145,7 @@ func at(ms int64) time.Time { return time.UnixMilli(ms).UTC() }
 // future lays out the operation to come, and sets the outlook's times.
 func (a *Analysis) future(q Question, o *Outlook) (*future, error) {
 	p := a.past
-	f := &future{typical: p.current.point, mix: p.usual, planEnd: p.now}
+	f := &future{typical: p.current.point, planEnd: p.now}
 	length := cmp.Or(int64(q.Days*float64(day)), 3*a.horizons[2])
 	search := max(length, 3*365*day)
 	if o.Elapsed {
@@ -160,12 +161,16 @@ func (a *Analysis) future(q Question, o *Outlook) (*future, error) {
 			spacing = max(1, length/60)
 		}
 		for t := spacing; t <= length; t += spacing {
-			o.Times, f.legs = append(o.Times, at(p.now+t)), append(f.legs, leg{p.now + t, p.usual, true})
+			if o.Times = append(o.Times, at(p.now+t)); t <= a.horizons[2] {
+				f.legs = append(f.legs, leg{p.now + t, p.usual, true})
+			}
 		}
+		f.legs = append(f.legs, leg{p.now + a.horizons[2], p.usual, true})
 	}
 	end := max(p.now+search, f.planEnd)
-	o.Searched, f.longest = at(end), max(1, (end-p.now)/500)
-	f.legs = append(f.legs, leg{end, f.mix, true})
+	o.Settled = at(f.legs[len(f.legs)-1].until)
+	o.Searched, f.longest = at(end), max(1, (end-p.now)/300)
+	f.legs = append(f.legs, leg{end, p.lastYear(), true})
 	for i := 0; q.Adjust != nil && i < len(f.legs); i++ {
 		points := slices.Clone(f.legs[i].points)
 		for k := range points {
@@ -202,7 +207,7 @@ func (a *Analysis) follow(table *datasets.Table, f *future, o *Outlook) error {
 		}
 	}
 	if len(running) > 0 {
-		f.typical, f.mix = features.Mean(running), mixOf(running, 12)
+		f.typical = features.Mean(running)
 	}
 	return nil
 }
@@ -255,7 +260,7 @@ func (a *Analysis) caution(f *future, o *Outlook) {
 	if p.exchanger == nil {
 		return
 	}
-	for _, l := range f.legs {
+	for _, l := range f.legs[:len(f.legs)-1] {
 		if name := p.unfamiliar(&state{point: l.points[0], surface: p.exchanger.Rate(l.points[0], o.Rf).Surface}); name != "" && l.running {
 			o.Notes = append(o.Notes, fmt.Sprintf("extrapolated: the %s to come lies outside what the history has seen, so the band may be too narrow", name))
 			break

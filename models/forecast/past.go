@@ -102,6 +102,21 @@ func (p *past) complete(justCleaned bool) error {
 	return nil
 }
 
+// lastYear samples the operation of up to a year. Far ahead it is a better guess
+// than the latest campaign, which will not last.
+func (p *past) lastYear() (mix []features.Point) {
+	const points = 24
+	if p.exchanger == nil {
+		return p.usual
+	}
+	first := slices.IndexFunc(p.steps, func(s step) bool { return s.time >= p.steps[len(p.steps)-1].time-365*day })
+	steps := p.steps[first:]
+	for k := range points {
+		mix = append(mix, steps[(2*k+1)*len(steps)/(2*points)].point)
+	}
+	return mix
+}
+
 func (p *past) values(of func(*step) float64) []float64 {
 	values := make([]float64, len(p.steps))
 	for k := range p.steps {

@@ -23,7 +23,7 @@ type Ensemble struct {
 	Bounded bool `json:"bounded,omitempty"`
 	// Spread is the usual standard deviation of the members on the training rows.
 	Spread float64 `json:"spread"`
-	// Training is the first member's report, with errors in the target's unit unless it is bent.
+	// Training is the first member's report, with errors in the target's unit; if that is bent, as at its knee.
 	Training nn.Report `json:"training"`
 }
 
@@ -50,8 +50,9 @@ func Fit(ctx context.Context, data nn.Data, cfg Config) (*Ensemble, error) {
 		}
 		e.Inputs = append(e.Inputs, newScale(Column(data.X, width, j), bend))
 	}
-	scaled, base, unit := e.scale(data), cfg.Config, e.Target.Half*e.Target.Half
-	if unit > 0 {
+	scaled, base, unit := e.scale(data), cfg.Config, 0.0
+	if slope := e.Target.slope(cfg.TargetBend.Knee); slope > 0 {
+		unit = 1 / (slope * slope)
 		// A goal too fine for the size of the target would be lost in rounding, so it then applies to the scaled one.
 		base.Goal = max(cfg.Goal, cfg.Goal/unit)
 	}

@@ -56,7 +56,7 @@ const (
 
 var palette = []color.NRGBA{
 	Blue: {0, 114, 178, 255}, Vermilion: {213, 94, 0, 255}, Green: {0, 158, 115, 255}, Orange: {230, 159, 0, 255},
-	Purple: {204, 121, 167, 255}, Sky: {86, 180, 233, 255}, Black: {20, 20, 20, 255}, Grey: {150, 155, 160, 255},
+	Purple: {204, 121, 167, 255}, Sky: {86, 180, 233, 255}, Black: {20, 20, 20, 255}, Grey: {125, 131, 138, 255},
 }
 
 // Label joins a quantity's name and its unit.

@@ -21,7 +21,7 @@ func (m mark) line() draw.LineStyle {
 	case m.Mark == Rule || m.Mark == Level:
 		style.Width, style.Dashes = 0.9, dashes[4]
 	case m.Mark == Rug || m.Style == Grey:
-		style.Width, style.Dashes = 0.6, nil
+		style.Width, style.Dashes = 0.7, nil
 	}
 	return style
 }

@@ -38,8 +38,10 @@ type Brief struct {
 	// Share is Rf as a percentage of the limit, or "" if there is no limit.
 	Rf, Limit, Share, AsOf string
 	Due, DueIn, Range      string
-	LostDuty, PerDay       string
-	Cheapest, Best         string
+	// Early and Late are the ends of Range, where it has two.
+	Early, Late      string
+	LostDuty, PerDay string
+	Cheapest, Best   string
 	// Tone is "past", "soon" (within 30 days) or "calm".
 	Tone string
 }
@@ -66,8 +68,10 @@ func BriefOf(o *forecast.Outlook, units output.System) Brief {
 	default:
 		b.Due = When(o, o.Date)
 	}
-	if o.Date.IsZero() && !o.Early.IsZero() {
-		b.Range = "from " + When(o, o.Early)
+	if b.Range != "" && !o.Late.IsZero() {
+		b.Early, b.Late = When(o, o.Early), When(o, o.Late)
+	} else if o.Date.IsZero() && !o.Early.IsZero() {
+		b.Range = Range(o)
 	}
 	if c := o.Cost; c != nil {
 		if b.PerDay = Money(c.PerDay, c.Currency); !c.Cheapest.IsZero() {

@@ -56,6 +56,9 @@ func Range(o *forecast.Outlook) string {
 	if o.Early.IsZero() {
 		return ""
 	}
+	if o.Late.IsZero() {
+		return When(o, o.Early) + " or later"
+	}
 	return When(o, o.Early) + " to " + When(o, o.Late)
 }
 
@@ -65,11 +68,11 @@ func Answer(o *forecast.Outlook, units output.System) []string {
 	if o.Limit > 0 {
 		now += fmt.Sprintf(", %.0f%% of the limit of %s", 100*o.Rf/o.Limit, units.Show(output.Resistance, o.Limit))
 	}
-	assumed := "recent operation goes on"
-	if o.Planned {
-		assumed = "the plan is followed, and that operation like it goes on afterwards"
+	model := fmt.Sprintf("The model is %s: %s.", o.Best, o.Why)
+	if assumed := map[bool]string{true: "the plan", false: "recent operation"}[o.Planned]; o.Curve.Responds {
+		model += fmt.Sprintf(" It assumes %s until %s, and then operation as over the last year.", assumed, When(o, o.Settled))
 	}
-	lines := []string{now + ".", verdict(o), fmt.Sprintf("The model is %s: %s. It assumes that %s.", o.Best, o.Why, assumed)}
+	lines := []string{now + ".", verdict(o), model}
 	if c := o.Cost; c != nil {
 		line := fmt.Sprintf("Fouling takes %s off the duty, which costs %s a day.", units.Show(output.Power, o.LostDuty), Money(c.PerDay, c.Currency))
 		if c.Cheapest.Equal(o.Now) {

@@ -1,7 +1,7 @@
 "use strict";
 
 // Okabe and Ito's colours, as in the report.
-const colours = { best: "#0072b2", band: "#0072b238", derived: "#8a9096", limit: "#d55e00", cleaning: "#009e73", excluded: "#e69f00" };
+const colours = { best: "#0072b2", band: "#0072b238", derived: "#6f767d", limit: "#d55e00", cleaning: "#009e73", excluded: "#e69f00" };
 const others = ["#8a9096", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#141414"];
 const dashes = [[8, 4], [2, 3], [10, 3, 2, 3], [4, 4]];
 
