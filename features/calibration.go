@@ -1,6 +1,7 @@
 package features
 
 import (
+	"encoding/json"
 	"errors"
 	"math"
 	"slices"
@@ -10,8 +11,15 @@ import (
 
 // A Calibration is what a history teaches about an exchanger. A model file
 // keeps it, so that a single new reading is judged as the history's were.
-// Treat its fields as read-only: they are exported for JSON.
-type Calibration struct {
+type Calibration struct{ learned calibration }
+
+// MarshalJSON implements [json.Marshaler].
+func (c *Calibration) MarshalJSON() ([]byte, error) { return json.Marshal(c.learned) }
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (c *Calibration) UnmarshalJSON(raw []byte) error { return json.Unmarshal(raw, &c.learned) }
+
+type calibration struct {
 	// Flows (hot, cold), Driving (hot inlet less cold inlet) and Duty are typical of running; 0 if unknown.
 	Flows   [2]float64 `json:"flows_kg_s"`
 	Driving float64    `json:"driving_k"`
@@ -24,24 +32,31 @@ type Calibration struct {
 }
 
 // Calibration returns what the exchanger has learned, or nil.
-func (e *Exchanger) Calibration() *Calibration { return e.calibration }
+func (e *Exchanger) Calibration() *Calibration {
+	if e.calibration == nil {
+		return nil
+	}
+	return &Calibration{*e.calibration}
+}
 
 // Calibrated returns the exchanger with a calibration from an earlier history.
 // With nil, the next [Derive] calibrates it afresh.
 func (e *Exchanger) Calibrated(c *Calibration) (*Exchanger, error) {
-	if c != nil && e.LearnsCleanU() && c.Clean == nil {
+	if c != nil && e.learnsCleanU() && c.learned.Clean == nil {
 		return nil, errors.New("the calibration lacks the clean U that this description needs")
 	}
 	calibrated := *e
-	calibrated.calibration = c
+	if calibrated.calibration = nil; c != nil {
+		calibrated.calibration = &c.learned
+	}
 	return &calibrated, nil
 }
 
 // UsesKern reports whether the clean U comes from Kern's correlations.
 func (e *Exchanger) UsesKern() bool { return e.usesKern }
 
-// LearnsCleanU reports whether the clean U has to be learned from a history.
-func (e *Exchanger) LearnsCleanU() bool { return !e.usesKern && e.givenCleanU == 0 }
+// learnsCleanU reports whether the clean U has to be learned from a history.
+func (e *Exchanger) learnsCleanU() bool { return !e.usesKern && e.givenCleanU == 0 }
 
 // learnTypical finds the flows, driving force and duty of ordinary running.
 func (h *History) learnTypical() {

@@ -104,7 +104,7 @@ func (h *History) drops(steps []Step) (found []Cleaning) {
 	rf := rfOf(steps)
 	noise, lowest, highest := stepNoise(rf), series.Quantile(rf, 0.02), series.Quantile(rf, 0.98)
 	zero := min(0, lowest)
-	if h.Exchanger.LearnsCleanU() {
+	if h.Exchanger.learnsCleanU() {
 		zero = lowest
 	}
 	type candidate struct {

@@ -42,7 +42,7 @@ type Exchanger struct {
 	// fouled is the stream whose surface fouls.
 	fouled      int
 	screening   screening
-	calibration *Calibration
+	calibration *calibration
 }
 
 // A Limit says when to clean. At most one of its fields is not zero.

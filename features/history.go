@@ -41,7 +41,7 @@ func Derive(e *Exchanger, t *datasets.Table) (*History, error) {
 	e = h.Exchanger
 	learning := e.calibration == nil
 	if learning {
-		e.calibration = &Calibration{}
+		e.calibration = &calibration{}
 		h.learnTypical()
 	}
 	h.markOffline()
@@ -51,14 +51,14 @@ func Derive(e *Exchanger, t *datasets.Table) (*History, error) {
 	if learning {
 		h.learnImbalance()
 	}
-	if e.LearnsCleanU() && learning {
+	if e.learnsCleanU() && learning {
 		h.evaluate(false)
 		h.learnClean()
 	}
 	h.noteRanges(h.evaluate(true))
 	h.markRfSpikes()
 	h.findCleanings()
-	if e.LearnsCleanU() && learning {
+	if e.learnsCleanU() && learning {
 		h.fixZero()
 	}
 	h.noteAssumptions()

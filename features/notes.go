@@ -65,7 +65,7 @@ func (h *History) noteAssumptions() {
 		h.notef("u_clean is not used: the datasheet gives the clean U at each reading's own conditions")
 	case e.givenCleanU > 0:
 		h.notef("the clean U is fixed at u_clean, so low flow looks like fouling; with a datasheet, or a history and no u_clean, it follows the flows")
-	case e.LearnsCleanU():
+	case e.learnsCleanU():
 		h.noteLearned()
 	}
 	for i := range e.streams {
@@ -74,7 +74,7 @@ func (h *History) noteAssumptions() {
 		}
 	}
 	h.noteImbalance()
-	if low := series.Quantile(h.sample(func(row int) float64 { return h.Rf[row] }), 0.1); low < 0 && !e.LearnsCleanU() {
+	if low := series.Quantile(h.sample(func(row int) float64 { return h.Rf[row] }), 0.1); low < 0 && !e.learnsCleanU() {
 		if r := h.Reading(slices.Index(h.Status, OK)); low < -0.1/r.CleanU {
 			h.notef("Rf is often well below zero (%.2g m²K/W): the clean U is too low. Check the description's geometry, properties and units", low)
 		}

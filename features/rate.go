@@ -28,7 +28,7 @@ type Surface struct {
 func (e *Exchanger) Rate(p Point, rf float64) Rating {
 	const passes, tolerance = 30, 1e-3
 	r := Rating{Point: p}
-	if e.LearnsCleanU() && e.calibration == nil {
+	if e.learnsCleanU() && e.calibration == nil {
 		nan := math.NaN()
 		return Rating{p, nan, nan, nan, Surface{nan, nan, nan, nan, nan, nan, nan}}
 	}
@@ -64,7 +64,7 @@ func (e *Exchanger) surface(r *Rating, c thermal.Coefficients) Surface {
 	switch {
 	case e.usesKern:
 		s.Shear = thermal.WallShear(side.Reynolds, spec.property(density, stream, s.Bulk), side.Velocity)
-	case e.LearnsCleanU():
+	case e.learnsCleanU():
 		filmResistance = e.calibration.Clean.Films[e.fouled].resistance(stream, r.Duty/e.Area)
 	default:
 		// With nothing to tell them apart, the two films share the clean resistance.

@@ -47,7 +47,7 @@ func (e *Exchanger) flowSlope(r *Reading, which int) float64 {
 	switch {
 	case spec.saturated || spec.film > 0 && e.usesKern:
 		return 0
-	case e.LearnsCleanU():
+	case e.learnsCleanU():
 		f := &e.calibration.Clean.Films[which]
 		return -f.Exponent * f.resistance(r.stream(which), r.Duty/e.Area)
 	case !e.usesKern:

@@ -80,12 +80,6 @@ func (m *Model) Exchanger() *features.Exchanger { return m.exchanger }
 // Ranking returns the scores on held-out rows, or nil if none were held out.
 func (m *Model) Ranking() *Ranking { return m.file.Ranking }
 
-// Inputs returns the names of the network's inputs.
-func (m *Model) Inputs() []string { return slices.Clone(m.file.Inputs) }
-
-// Target returns the name of what is predicted.
-func (m *Model) Target() string { return m.file.Target }
-
 // A Training tells how one ensemble was trained, by the example of its first member.
 type Training struct {
 	Target  string

@@ -6,6 +6,7 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 	"time"
 )
@@ -13,9 +14,14 @@ import (
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// Work that does not watch ctx, such as reading a file, must not outlast Ctrl-C for long.
+	// A server has requests to finish, and bounds that wait itself.
+	grace := 500 * time.Millisecond
+	if slices.Contains(os.Args, "serve") {
+		grace = 10 * time.Second
+	}
 	context.AfterFunc(ctx, func() {
 		stop()
-		time.Sleep(shutdownGrace)
+		time.Sleep(grace)
 		os.Exit(exitFailure)
 	})
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))

@@ -8,7 +8,6 @@ import (
 	"runtime/debug"
 	"strings"
 	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -18,8 +17,6 @@ import (
 const (
 	exitFailure = 1
 	exitUsage   = 2
-
-	shutdownGrace = 5 * time.Second
 )
 
 // version is set by the release build; go install leaves it to the module's.
@@ -93,9 +90,9 @@ func (a *app) root() *cobra.Command {
 		Use:   "foulcast",
 		Short: "How fouled is a heat exchanger, when must it be cleaned, and which model can be trusted?",
 		Example: `  foulcast demo
-  foulcast derive history.csv -e exchanger.toml -o rf.csv
-  foulcast train history.csv -e exchanger.toml -o model.json
-  foulcast predict today.csv -m model.json`,
+  foulcast inspect history.xlsx
+  foulcast init history.xlsx -o exchanger.toml
+  foulcast report history.xlsx -e exchanger.toml -o report.html`,
 		Version:       buildVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,

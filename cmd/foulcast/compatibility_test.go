@@ -1,0 +1,85 @@
+package main
+
+import (
+	"encoding/json"
+	"math"
+	"path/filepath"
+	"testing"
+)
+
+func formatOne(names ...string) string {
+	return filepath.Join(append([]string{"testdata", "format1"}, names...)...)
+}
+
+// sameRows allows new columns, and the rounding of another processor.
+func sameRows(t *testing.T, got []record, path string) {
+	t.Helper()
+	want := records(t, readFile(t, path))
+	if len(got) != len(want) {
+		t.Fatalf("%s: %d rows, want %d", path, len(got), len(want))
+	}
+	for i := range want {
+		for name, text := range want[i] {
+			if now, ok := got[i][name]; !ok || now != text && !(math.Abs(got[i].number(name)/want[i].number(name)-1) < 1e-6) {
+				t.Errorf("%s row %d: %s is %q, and was %q", path, i+1, name, now, text)
+			}
+		}
+	}
+}
+
+func TestFormatOneStillOpens(t *testing.T) {
+	for _, name := range []string{"datasheet", "learned", "table"} {
+		sameRows(t, csvOf(t, "predict", formatOne(name, "readings.csv"), "-m", formatOne(name, "model.json")), formatOne(name, "predictions.csv"))
+	}
+	sameRows(t, csvOf(t, "derive", formatOne("datasheet", "readings.csv"), "-e", formatOne("datasheet", "exchanger.toml")), formatOne("datasheet", "derived.csv"))
+}
+
+// This works the network out from the file as docs/model-file.md describes it, with none of our code.
+func TestTheModelFileIsAsDocumented(t *testing.T) {
+	type scale struct{ Pivot, Knee, Centre, Half float64 }
+	var file struct {
+		Inputs     []string
+		Estimators []struct{ Fit json.RawMessage }
+	}
+	var ann struct {
+		Inputs  []scale
+		Target  scale
+		Members []struct {
+			Sizes   []int
+			Weights []float64
+		}
+	}
+	if json.Unmarshal([]byte(readFile(t, formatOne("datasheet", "model.json"))), &file) != nil || json.Unmarshal(file.Estimators[0].Fit, &ann) != nil {
+		t.Fatal("the file is not as documented")
+	}
+	reading, z := records(t, readFile(t, formatOne("datasheet", "derived.csv")))[0], 0.0
+	for _, member := range ann.Members {
+		var layer []float64
+		for j, s := range ann.Inputs {
+			v := reading.number(file.Inputs[j])
+			if s.Knee > 0 {
+				v = math.Asinh((v - s.Pivot) / s.Knee)
+			}
+			layer = append(layer, (v-s.Centre)/s.Half)
+		}
+		weights := member.Weights
+		for l, units := range member.Sizes[1:] {
+			next := make([]float64, units)
+			for u := range next {
+				for i, x := range append(layer, 1) {
+					next[u] += weights[i] * x
+				}
+				if weights = weights[len(layer)+1:]; l < len(member.Sizes)-2 {
+					next[u] = math.Tanh(next[u])
+				}
+			}
+			layer = next
+		}
+		z += layer[0] / float64(len(ann.Members))
+	}
+	y := ann.Target.Centre + ann.Target.Half*z
+	if ann.Target.Knee > 0 {
+		y = ann.Target.Pivot + ann.Target.Knee*math.Sinh(y)
+	}
+	atMost(t, "the difference from ann", math.Abs(y/records(t, readFile(t, formatOne("datasheet", "predictions.csv")))[0].number("ann")-1), 1e-6)
+}
