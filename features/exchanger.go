@@ -3,6 +3,7 @@ package features
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -82,12 +83,17 @@ const maxDescriptionSize = 1 << 20
 
 // Load reads a description from a file.
 func Load(path string) (*Exchanger, error) {
-	if info, err := os.Stat(path); err == nil && info.Size() > maxDescriptionSize {
-		return nil, fmt.Errorf("%s: over 1 MiB, too large for a description. Is it the export instead?", path)
-	}
-	raw, err := os.ReadFile(path)
+	f, err := os.Open(path)
 	if err != nil {
 		return nil, fmt.Errorf("%w. foulcast init drafts a description from an export", err)
+	}
+	defer func() { _ = f.Close() }()
+	raw, err := io.ReadAll(io.LimitReader(f, maxDescriptionSize+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(raw) > maxDescriptionSize {
+		return nil, fmt.Errorf("%s: over 1 MiB, too large for a description. Is it the export instead?", path)
 	}
 	return Parse(datasets.Text(raw), path)
 }
