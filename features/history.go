@@ -61,7 +61,9 @@ func Derive(e *Exchanger, t *datasets.Table) (*History, error) {
 	if e.learnsCleanU() && learning {
 		h.fixZero()
 	}
-	h.noteAssumptions()
+	if h.noteAssumptions(); learning {
+		h.noteDoubts()
+	}
 	return h, nil
 }
 

@@ -74,10 +74,36 @@ func (h *History) noteAssumptions() {
 		}
 	}
 	h.noteImbalance()
-	if low := series.Quantile(h.sample(func(row int) float64 { return h.Rf[row] }), 0.1); low < 0 && !e.learnsCleanU() {
-		if r := h.Reading(slices.Index(h.Status, OK)); low < -0.1/r.CleanU {
-			h.notef("Rf is often well below zero (%.2g m²K/W): the clean U is too low. Check the description's geometry, properties and units", low)
+}
+
+// noteDoubts speaks up where a whole history suggests that the description is wrong.
+func (h *History) noteDoubts() {
+	const check = "Check the description's flow units, area, shells and properties"
+	e, counts := h.Exchanger, h.Counts()
+	if 2*counts[Cross] > h.Len()-counts[Offline] {
+		if series.Median(h.sample(func(row int) float64 { p := h.sampler.point(row); return driving(&p) })) < 0 {
+			h.notef("the hot inlet is colder than the cold inlet in most readings. Are [hot] and [cold] swapped in %s?", e.source)
+		} else if h.Len() > 1 {
+			h.notef("most readings are a temperature cross. Check inlets against outlets in %s, and shells and tube_passes", e.source)
 		}
+	}
+	for j, values := range h.sampler.drivers {
+		if values != nil && h.Len() > 1 && !(series.Quantile(h.sample(h.ifSound(values)), 1) > series.Quantile(h.sample(h.ifSound(values)), 0)) && counts[OK] > 1 {
+			h.notef("driver %q is empty or constant, so nothing is learned from it", e.Drivers[j])
+		}
+	}
+	if counts[OK] == 0 {
+		return
+	}
+	r := h.Reading(slices.Index(h.Status, OK))
+	switch low := series.Quantile(h.sample(func(row int) float64 { return h.Rf[row] }), 0.05); {
+	case r.U < 3 || r.U > 30_000:
+		h.notef("U is %.3g W/m²K, which no exchanger has. %s", r.U, check)
+	case e.learnsCleanU():
+	case low < -0.1/r.CleanU:
+		h.notef("Rf is often well below zero (%.2g m²K/W), so the clean U is too low. %s", low, check)
+	case low > 0.5/r.CleanU && len(h.Cleanings) > 0:
+		h.notef("even after cleaning Rf is about %.2g m²K/W, so either much deposit stays or the clean U is too high. %s", low, check)
 	}
 }
 

@@ -261,3 +261,19 @@ func btoi(b bool) int {
 	}
 	return 0
 }
+
+func TestAWrongDescriptionIsDoubted(t *testing.T) {
+	table := steady(1000, func(hour int) float64 { return 2e-6 * float64(hour%500) })
+	stop(table, 500, 520)
+	for want, edit := range map[string]*strings.Replacer{
+		"swapped":                strings.NewReplacer("[hot]", "[cold]", "[cold]", "[hot]"),
+		"which no exchanger has": strings.NewReplacer(`"kg/s"`, `"kg/h"`),
+		"even after cleaning":    strings.NewReplacer("100 m2", "200 m2"),
+		"well below zero":        strings.NewReplacer("100 m2", "60 m2"),
+	} {
+		wantNote(t, deriveTable(t, edit.Replace(simple), table), want)
+	}
+	if notes := deriveTable(t, simple, table).Notes; len(notes) != 1 {
+		t.Errorf("the right description is doubted: %q", notes)
+	}
+}

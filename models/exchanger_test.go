@@ -30,6 +30,10 @@ func TestALostInstrument(t *testing.T) {
 	}
 	m := must(Train(t.Context(), must(FromHistory(past, Columns{Inputs: []string{"TI-201", "TI-203", "TI-204", "FI-202"}})), quick()))
 	p := must(must(Decode(must(m.Encode()), "m.json")).Predict(later, 0.9))
+	later.Columns = append(later.Columns, datasets.Column{Name: "TI-202", Values: slices.Repeat([]float64{math.NaN()}, later.Len())})
+	if dead := must(m.Predict(later, 0.9)); column(dead, "ann")[0] != column(p, "ann")[0] {
+		t.Error("a dead column that is still in the export changes the prediction")
+	}
 	var truth, ann, mean []float64
 	for i, v := range column(p, "ann") {
 		if !math.IsNaN(v) {

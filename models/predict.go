@@ -123,17 +123,21 @@ func (m *Model) exchangerSamples(t *datasets.Table, p *Predictions) (*Samples, e
 	if err != nil {
 		return nil, err
 	}
-	var lost []string
+	var lost, spare []string
 	for _, name := range m.exchanger.Columns() {
+		needed := slices.ContainsFunc(inputs, func(in features.Input) bool { return slices.Contains(in.Needs, name) })
 		_, err := t.Column(name, "in the model's description")
 		if err == nil {
+			if !needed && !slices.Contains(m.exchanger.Drivers, name) {
+				spare = append(spare, name)
+			}
 			continue
 		}
 		missing, _ := errors.AsType[*datasets.ColumnError](err)
 		if len(missing.Matches) > 0 {
 			return nil, err
 		}
-		if slices.ContainsFunc(inputs, func(in features.Input) bool { return slices.Contains(in.Needs, name) }) {
+		if needed {
 			return nil, fmt.Errorf("%w If the instrument is lost, train again with --inputs that do without it", err)
 		}
 		lost = append(lost, name)
@@ -145,17 +149,28 @@ func (m *Model) exchangerSamples(t *datasets.Table, p *Predictions) (*Samples, e
 	if p.Notes = h.Notes; len(lost) > 0 {
 		p.Notes = append(p.Notes, fmt.Sprintf("%s has no %s; the network does without, and a model that cannot is left empty", t.Source, strings.Join(lost, ", ")))
 	}
+	// An instrument that the network does without may be dead and yet in the export, and must not cost it the reading.
+	bare := h
+	if len(spare) > 0 {
+		if bare, err = features.Derive(m.exchanger.Without(append(lost, spare...)...), t); err != nil {
+			return nil, err
+		}
+	}
 	var duty []features.Input
 	if m.network().Duty != nil {
 		duty = m.exchanger.DutyInputs()
 	}
 	s := &Samples{inputs: m.file.Inputs, dutyInputs: names(duty), history: h}
 	for row, status := range h.Status {
-		if status != features.OK {
+		from := h
+		if status != features.OK && status != features.Offline && status != features.Transient {
+			from = bare
+		}
+		if from.Status[row] != features.OK {
 			p.Status[row] = status.String()
 			continue
 		}
-		r := h.Reading(row)
+		r := from.Reading(row)
 		s.addReading(row, &r, inputs, duty)
 	}
 	return s, nil

@@ -30,6 +30,7 @@ type Samples struct {
 	rows, groups []int
 	timed        bool
 	history      *features.History
+	gapNotes     int
 	// sigma is the uncertainty of a derived target in the first readings, or 0.
 	sigma float64
 }

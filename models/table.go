@@ -122,7 +122,14 @@ func (s *Samples) addRows(columns []*datasets.Column, width int, duty []*dataset
 }
 
 func (s *Samples) noteGaps(c *datasets.Column) {
+	const mostNotes = 5
 	for _, gap := range c.Gaps {
+		if s.gapNotes++; s.gapNotes > mostNotes {
+			if s.gapNotes == mostNotes+1 {
+				s.notef("more cells lack a number; foulcast inspect counts them all")
+			}
+			continue
+		}
 		what := strconv.Quote(gap.Text) + " is not a number"
 		if gap.Text == "" {
 			what = "the cell is empty"

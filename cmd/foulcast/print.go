@@ -2,10 +2,12 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -40,7 +42,12 @@ func (a *app) printer(cmd *cobra.Command) *printer {
 // filePrinter is a printer whose results can also go to a file.
 func (a *app) filePrinter(cmd *cobra.Command) *printer {
 	p := a.printer(cmd)
-	cmd.Flags().StringVarP(&p.path, "output", "o", "", "write the results to this `file`, as CSV or JSON if its name ends so")
+	cmd.Flags().VarP(&parsedFlag{kind: "file", set: func(path string) error {
+		if p.path = path; slices.Contains([]string{".xlsx", ".xls", ".html", ".pdf"}, strings.ToLower(filepath.Ext(path))) {
+			return errors.New("results are written as text. Give a name that ends in .csv, .json or .txt")
+		}
+		return nil
+	}}, "output", "o", "write the results to this file, as CSV or JSON if its name ends so")
 	return p
 }
 

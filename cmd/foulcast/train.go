@@ -50,9 +50,6 @@ which also set the width of the intervals. Then they are fitted on all rows.`,
 			a.say("%s", views.Training(t))
 		}
 		a.say("wrote %s", *path)
-		if m.Ranking() == nil {
-			return nil
-		}
 		return out.print(rankingsResult(views.Rankings{Estimate: m.Ranking(), Quantity: views.TargetQuantity(m.Exchanger())}, out.units))
 	}
 	return cmd

@@ -251,3 +251,16 @@ func TestNetworksAreTakenOnlyWhereTheyHelp(t *testing.T) {
 		near(t, "the hybrid far from its data", h.grow(&far, 1), h.Physics.grow(&far, 1), 1e-6)
 	}
 }
+
+func TestADeadInstrumentIsNotAStop(t *testing.T) {
+	x := must(simulated.Plant{Kind: simulated.Crude, Seed: 1, Days: 60, Interval: 6 * time.Hour}.Generate())
+	const dead = 160
+	outlet := must(x.History.Column("TI-204", "")).Values
+	for row := dead; row < len(outlet); row++ {
+		outlet[row] = math.NaN()
+	}
+	o := must(must(Analyse(t.Context(), recordOf(x), nil)).Outlook(Question{}))
+	if !o.Now.Equal(x.History.Time(dead-1)) || !strings.Contains(strings.Join(o.Notes, ""), "last 20 days") {
+		t.Errorf("the forecast starts on %v, with %q", o.Now, o.Notes)
+	}
+}

@@ -16,6 +16,8 @@ type future struct {
 	// typical is the mean operation, at which limits and costs are worked out.
 	typical          features.Point
 	planEnd, longest int64
+	// unplanned says that a gap comes before the plan, so that the band cannot count on it.
+	unplanned bool
 }
 
 // future lays out the operation to come, and sets the outlook's times.
@@ -47,6 +49,9 @@ func (a *Analysis) future(q Question, o *Outlook) (*future, error) {
 	o.Settled = at(f.legs[len(f.legs)-1].until)
 	o.Searched, f.longest = at(end), max(1, (end-p.now)/300)
 	f.legs = append(f.legs, leg{end, p.lastYear(), true})
+	if f.unplanned {
+		f.planEnd = p.now
+	}
 	for i := 0; q.Adjust != nil && i < len(f.legs); i++ {
 		points := slices.Clone(f.legs[i].points)
 		for k := range points {
@@ -75,6 +80,10 @@ func (a *Analysis) follow(table *datasets.Table, f *future, o *Outlook) error {
 	}
 	if table.Times[0] < p.now {
 		o.Notes = append(o.Notes, table.Source+": the rows from before the end of the history have no forecast")
+	}
+	if gap := table.Times[0] - p.now; gap > max(day, a.horizons[0]) {
+		o.Notes = append(o.Notes, fmt.Sprintf("%s starts %d days after the history ends; until then recent operation is assumed", table.Source, gap/day))
+		f.unplanned = true
 	}
 	var running []features.Point
 	for i, row := range plan {

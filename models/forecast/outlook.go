@@ -57,6 +57,9 @@ type Outlook struct {
 	// Early and Late are where the band reaches the limit.
 	Date, Early, Late time.Time
 	Level             float64
+	// AtMeanRate is when the mean rate of the past would reach the limit. It is set
+	// only with NoTrend, and only if that rate is clearly above zero.
+	AtMeanRate time.Time
 	// Planned says that a plan was followed. It, or else recent operation, holds until
 	// Settled; from then on the operation of the last year is assumed.
 	Settled time.Time
@@ -114,6 +117,9 @@ func (a *Analysis) Outlook(q Question) (*Outlook, error) {
 		}
 		c := run(model.law, p.exchanger, p.current, p.now, f.legs, f.longest)
 		o.Curves = append(o.Curves, Curve{model.Name, o.sample(c), o.dateOf(c, hasLimit), model.law.rated()})
+		if o.Verdict == NoTrend && model.Name == linear.name && model.Constants[0].Status == "fitted" {
+			o.AtMeanRate = o.dateOf(c, hasLimit)
+		}
 		if model.Name != o.Best {
 			continue
 		}
@@ -172,8 +178,10 @@ func (o *Outlook) verdict(c curve, hasLimit bool) Verdict {
 // caution adds what could make the forecast wrong.
 func (a *Analysis) caution(f *future, o *Outlook) {
 	p := a.past
-	if silent := p.now - p.steps[len(p.steps)-1].time; silent > max(3*day, a.horizons[0]) {
-		o.Notes = append(o.Notes, fmt.Sprintf("the last sound reading is %d days before the end of the history; Rf is taken to have stood still since", silent/day))
+	if end := a.record.table.Times[a.record.table.Len()-1]; end-p.now > day {
+		o.Notes = append(o.Notes, fmt.Sprintf("the last %d days of the history have no sound reading, so the forecast starts before them. foulcast derive shows why", (end-p.now)/day))
+	} else if stood := p.now - p.steps[len(p.steps)-1].time; stood > max(3*day, a.horizons[0]) {
+		o.Notes = append(o.Notes, fmt.Sprintf("the history ends with %d days off line; the forecast assumes a restart at its end", stood/day))
 	}
 	longest := slices.Max(p.values(func(s *step) float64 { return s.age }))
 	if o.Verdict == Reached && o.Date.Sub(o.Now).Hours() > max(longest, 2*hours(a.horizons[2])) {

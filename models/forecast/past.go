@@ -61,7 +61,7 @@ const recent = 30 * day
 // complete works out the rest from the steps. justCleaned says that no sound reading has followed the last cleaning.
 func (p *past) complete(justCleaned bool) error {
 	if len(p.steps) < fewestSteps {
-		return fmt.Errorf("%s: only %d sound readings at different times, and a forecast needs at least %d. Export a longer period", p.source, len(p.steps), fewestSteps)
+		return fmt.Errorf("%s: a forecast needs sound readings from at least %d different times. Export a longer period or, if readings were left out, see why with foulcast derive", p.source, fewestSteps)
 	}
 	for from, k := 0, 1; k <= len(p.steps); k++ {
 		if k == len(p.steps) || p.steps[k].cycle != p.steps[from].cycle {

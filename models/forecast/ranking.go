@@ -130,7 +130,8 @@ func (a *Analysis) clearlyBeats(m mode, winner, loser int) bool {
 		ratios, weights = append(ratios, math.Log((t.squares(m, loser)+1e-30)/(t.squares(m, winner)+1e-30))), append(weights, t.weight)
 	}
 	mean, variance := stat.PopMeanVariance(ratios, weights)
-	return lead > large || lead > fair && mean > 2*math.Sqrt(variance/a.independent())
+	// Persistence gives no date, so it gets no benefit of the doubt.
+	return lead > large || lead > fair && (loser == 0 || mean > 2*math.Sqrt(variance/a.independent()))
 }
 
 // independent is the number of separate stretches of future, a horizon long, that the trials cover.

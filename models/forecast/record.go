@@ -107,6 +107,9 @@ func (r *Record) pastOf(rows int) (*past, error) {
 	p := &past{now: r.table.Times[rows-1], width: r.width, source: r.table.Source}
 	if r.history == nil {
 		p.steps, p.startsClean = r.tableSteps(0, rows), r.table.Elapsed
+		if n := len(p.steps); n > 0 && p.now-p.steps[n-1].time > 2*r.width {
+			p.now = p.steps[n-1].time
+		}
 		return p, p.complete(false)
 	}
 	h := r.history
@@ -120,12 +123,22 @@ func (r *Record) pastOf(rows int) (*past, error) {
 		}
 	}
 	p.exchanger, p.steps = h.Exchanger, historySteps(h, r.width)
-	for row := h.Len() - 1; row >= 0 && p.instrumentSigma == 0; row-- {
-		if h.Status[row] == features.OK {
-			p.instrumentSigma = h.Reading(row).RfSigma
+	if len(p.steps) == 0 {
+		return p, p.complete(false)
+	}
+	last, unseen := rows-1, int64(0)
+	for ; h.Status[last] != features.OK; last-- {
+		if h.Status[last] != features.Offline {
+			unseen += r.table.Times[last] - r.table.Times[last-1]
 		}
 	}
-	return p, p.complete(len(p.steps) > 0 && h.Cycle(rows-1) > p.steps[len(p.steps)-1].cycle)
+	p.instrumentSigma = h.Reading(last).RfSigma
+	justCleaned := h.Cycle(rows-1) > h.Cycle(last)
+	if unseen > 2*r.width && !justCleaned {
+		// A stop holds Rf still, but a dead instrument does not: the forecast then has to start from the last that was seen.
+		p.now = r.table.Times[last]
+	}
+	return p, p.complete(justCleaned)
 }
 
 func historySteps(h *features.History, width int64) (steps []step) {

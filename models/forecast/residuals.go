@@ -15,7 +15,7 @@ func (f *fittedEquation) residuals(p *past, span float64) func(θ, weights, out 
 	for c, cycle := range p.cycles {
 		starts[c] = startOf(cycle)
 	}
-	pinned := p.startsClean && math.Abs(starts[0]) < 0.1*span
+	pinned := p.startsClean && len(p.cycles) == 1 && math.Abs(starts[0]) < 0.1*span
 	nudged := make([]float64, len(p.steps))
 	return func(θ, weights, out []float64) {
 		grow := func(s *state, hours float64) float64 { return f.equation.grow(θ, &f.Reference, s, hours) }

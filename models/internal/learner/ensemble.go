@@ -54,7 +54,7 @@ func Fit(ctx context.Context, data nn.Data, cfg Config) (*Ensemble, error) {
 	if slope := e.Target.slope(cfg.TargetBend.Knee); slope > 0 {
 		unit = 1 / (slope * slope)
 		// A goal too fine for the size of the target would be lost in rounding, so it then applies to the scaled one.
-		base.Goal = max(cfg.Goal, cfg.Goal/unit)
+		base.Goal = max(cfg.Goal, cfg.Goal/max(unit, math.SmallestNonzeroFloat64))
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))

@@ -66,12 +66,12 @@ func (s *sheet) preamble(name, zone string) {
 		"# cleanings = [2024-03-05]     # known dates; others are found from the data\n")
 	var spare []string
 	for _, c := range s.columns {
-		if !slices.Contains(s.used(), c) && (c.kind == other || c.kind == unknown) && len(spare) < 5 {
+		if !slices.Contains(s.used(), c) && (c.kind == other || c.kind == unknown) && series.Spread(c.values) > 0 && len(spare) < 5 {
 			spare = append(spare, quote(c.name))
 		}
 	}
 	if len(spare) > 0 {
-		fmt.Fprintf(s, "# drivers = [%s]   # keep any that may influence fouling\n", strings.Join(spare, ", "))
+		fmt.Fprintf(s, "# drivers = [%s]   # keep any that may cause fouling; none that follows from an outlet\n", strings.Join(spare, ", "))
 	}
 }
 

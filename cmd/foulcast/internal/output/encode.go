@@ -8,7 +8,6 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 )
 
@@ -98,7 +97,7 @@ func (c Cell) MarshalJSON() ([]byte, error) { return c.appendJSON(nil), nil }
 
 // stream encodes blocks of rows on all cores and writes them in order.
 func (t Table) stream(w io.Writer, head, tail []byte, encode func(b []byte, i int, cells []Cell) []byte) error {
-	const block = 8192
+	const block = 2048
 	fill := func(b []byte, from int) []byte {
 		cells := make([]Cell, 0, len(t.Columns))
 		for i := from; i < min(t.Rows, from+block); i++ {
@@ -113,17 +112,21 @@ func (t Table) stream(w io.Writer, head, tail []byte, encode func(b []byte, i in
 	if _, err := w.Write(head); err != nil {
 		return err
 	}
-	buffers := make([][]byte, runtime.GOMAXPROCS(0))
-	for from := 0; from < t.Rows; from += block * len(buffers) {
-		var wg sync.WaitGroup
-		for k := range buffers {
-			wg.Go(func() { buffers[k] = fill(buffers[k][:0], from+k*block) })
+	// Several blocks for each core are under way, so that encoding goes on while one is written.
+	blocks := (t.Rows + block - 1) / block
+	slots := make([]chan []byte, min(blocks, 3*runtime.GOMAXPROCS(0)))
+	for k := range slots {
+		slots[k] = make(chan []byte, 1)
+		go func() { slots[k] <- fill(nil, k*block) }()
+	}
+	for k := range blocks {
+		slot := slots[k%len(slots)]
+		b := <-slot
+		if _, err := w.Write(b); err != nil {
+			return err
 		}
-		wg.Wait()
-		for _, b := range buffers {
-			if _, err := w.Write(b); err != nil {
-				return err
-			}
+		if next := k + len(slots); next < blocks {
+			go func() { slot <- fill(b[:0], next*block) }()
 		}
 	}
 	_, err := w.Write(tail)

@@ -86,6 +86,8 @@ func FleetInBrief(standings []plant.Standing, units output.System) output.Table 
 	var rows [][]output.Cell
 	for _, s := range standings {
 		if s.Outlook == nil {
+			blank := output.Str("")
+			rows = append(rows, []output.Cell{none, output.Str(s.Folder), blank, none, blank, output.Str("failed"), blank, none, blank, none, blank})
 			continue
 		}
 		b := BriefOf(s.Outlook, units)

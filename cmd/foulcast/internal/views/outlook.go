@@ -115,11 +115,17 @@ func verdict(o *forecast.Outlook) string {
 	case forecast.NoLimit:
 		return `There is no date to clean without a limit: add limit = "0.001 m2K/W" or "25 %" to the description, or give --limit.`
 	case forecast.Past:
+		if o.Limit == 0 {
+			return "The limit is already past, and even a clean exchanger would not meet it."
+		}
 		return "The limit is already past: clean now."
 	case forecast.Never:
 		return "The limit is never reached: Rf levels off below it." + early
 	case forecast.NoTrend:
-		return "The limit is not reached: the history shows no growth that a model can foretell, which does not rule it out." + early
+		if !o.AtMeanRate.IsZero() {
+			early += fmt.Sprintf(" At the mean rate of past fouling it would be reached on %s.", When(o, o.AtMeanRate))
+		}
+		return "No model foretells growth from this history, so the limit is not reached in the forecast; that does not rule it out." + early
 	case forecast.Later:
 		return fmt.Sprintf("The limit is not reached by %s, where the search ends.", When(o, o.Searched)) + early
 	}
