@@ -35,7 +35,7 @@ type Options struct {
 	Sheet, TimeColumn string
 	// HeaderRow counts the file's lines from 1.
 	HeaderRow int
-	// Layout is wide, long or pairs.
+	// Layout is wide, long, pairs or plain, which keeps rows as they stand and takes dates for text.
 	Layout string
 	// TimeUnit is that of times written as numbers: s, ms, min, h, d or excel.
 	TimeUnit string
@@ -57,7 +57,7 @@ func (o Options) Check() error {
 	for _, c := range [...]struct{ flag, value, choices string }{
 		{"date-order", o.DateOrder, "dmy mdy ymd"},
 		{"decimal", o.Decimal, "point comma"},
-		{"layout", o.Layout, "wide long pairs"},
+		{"layout", o.Layout, "wide long pairs plain"},
 		{"time-unit", o.TimeUnit, "s ms min h d excel"},
 	} {
 		if c.value != "" && !slices.Contains(strings.Fields(c.choices), c.value) {

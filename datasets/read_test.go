@@ -138,6 +138,8 @@ func TestNumbers(t *testing.T) {
 		{name: "full width", content: "a,b\n１２．５,1\x00\n", want: "a,b | 12.5 1"},
 		{name: "titled column", content: "Run lengths\ndays\nabout 9\n95\n", want: "days | _ | 95"},
 		{name: "dated runs", content: "name,cleaned,days\nE1,2024-01-01,9\nE2,2024-01-01,9\n", want: "name,days | 240101T00:00 'E1' 9 | 240101T00:00 'E2' 9", note: "all kept"},
+		{name: "dates as text", content: "ended,days\n2024-03-01,9\n,7\n2024-01-01,8\n", opts: datasets.Options{Layout: "plain"}, want: "ended,days | '2024-03-01' 9 | '' 7 | '2024-01-01' 8"},
+		{name: "fenced", content: "```csv\ndays\n120\n95\n```\n", want: "days | 120 | 95"},
 		{name: "one column", content: "days\n120\n95,5\n", want: "days | 120 | 95.5"},
 		{name: "truths", content: "days,censored\n120,true\n95,No\n80,1\n", want: "days,censored | 120 1 | 95 0 | 80 1"},
 		{name: "labels", content: "run,x\nA,1\n,2\nB,3\n", want: "run,x | 'A' 1 | '' 2 | 'B' 3"},

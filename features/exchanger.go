@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/thermal"
@@ -95,7 +96,11 @@ func Load(path string) (*Exchanger, error) {
 	if len(raw) > maxDescriptionSize {
 		return nil, fmt.Errorf("%s: over 1 MiB, too large for a description. Is it the export instead?", path)
 	}
-	return Parse(datasets.Text(raw), path)
+	e, err := Parse(datasets.Text(raw), path)
+	if err != nil && !utf8.Valid(raw) && !slices.Contains(raw, 0) {
+		err = fmt.Errorf("%w. The file was read as Windows-1252; if it has other letters, save it as UTF-8", err)
+	}
+	return e, err
 }
 
 // Parse reads a description. source stands for it in messages.

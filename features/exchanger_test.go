@@ -1,6 +1,8 @@
 package features_test
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -52,6 +54,17 @@ func FuzzParse(f *testing.F) {
 func TestPastedDescription(t *testing.T) {
 	text := strings.NewReplacer("\n", "\r", " = ", "\u00a0= ").Replace(simple + `shells = "2"`)
 	if e, err := features.Parse(text, "x.toml"); err != nil || e.Area != 100 {
+		t.Errorf("got %v", err)
+	}
+}
+
+// In Shift-JIS the second byte of 表 is a backslash, which breaks the quotes around it.
+func TestDescriptionInAnotherCodePage(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "x.toml")
+	if err := os.WriteFile(path, []byte("name = \"\x95\x5c\"\n"+simple), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := features.Load(path); err == nil || !strings.Contains(err.Error(), "save it as UTF-8") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -54,7 +54,7 @@ func (a *app) source(cmd *cobra.Command) *source {
 		}
 		return nil
 	})
-	choiceFlag(cmd, &o.Layout, "layout", "a column for each tag, a row for each value, or a time column for each tag", "wide", "long", "pairs")
+	choiceFlag(cmd, &o.Layout, "layout", "a column for each tag, a row for each value, a time column for each tag, or no time", "wide", "long", "pairs", "plain")
 	flag("time-column", "name", "column that holds the time, by name or number", text(&o.TimeColumn))
 	choiceFlag(cmd, &o.TimeUnit, "time-unit", "unit of times written as numbers", "s", "ms", "min", "h", "d", "excel")
 	flag("good-quality", "codes", "quality codes that mean good, such as 0 or 192,216, or opc", text(&o.GoodQuality))

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -102,6 +103,8 @@ func (s *source) cycleRuns(files []string, limit float64, system output.System) 
 
 // listedRuns reads each file apart, since their rows are not readings to be aligned.
 func (s *source) listedRuns(files []string) (runs []lifetime.Run, err error) {
+	// A run that is still going has no end date, and must not be lost for want of one.
+	s.options.Layout = cmp.Or(s.options.Layout, "plain")
 	for _, file := range files {
 		t, err := s.table([]string{file}, nil)
 		if err != nil {

@@ -57,6 +57,9 @@ func (q *asking) question(in *source, h *features.History) (forecast.Question, e
 	if h == nil {
 		return question, usagef("--plan needs the exchanger's description, -e")
 	}
+	if q.Days > 0 {
+		in.say("warning: the curves have a row for each row of the plan, whatever --days says")
+	}
 	plans := *in
 	plans.options = plant.PlanReading(in.options)
 	var err error

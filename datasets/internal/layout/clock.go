@@ -116,6 +116,9 @@ func (r *reader) isEpochIn(j int, scale float64) bool {
 
 // findClocks returns the columns that give rows their time, the likeliest first.
 func (r *reader) findClocks() ([]timeColumn, error) {
+	if r.opts.Layout == Plain {
+		return nil, nil
+	}
 	var found []int
 	if r.opts.TimeColumn != "" {
 		j, err := r.find("--time-column", r.opts.TimeColumn)

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -146,6 +147,9 @@ func (r *reader) next() (cells [][]byte, line, filled int, err error) {
 		if r.Grid.Format == grid.JSON {
 			// An object of nulls is a reading still.
 			filled = max(filled, 1)
+		} else if filled == 1 && bytes.HasPrefix(cells[0], []byte("```")) {
+			// The fence around a table that was pasted from a chat or a wiki.
+			filled = 0
 		}
 	}
 	return cells, line, filled, nil

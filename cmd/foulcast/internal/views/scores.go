@@ -32,6 +32,14 @@ func withErrors(q output.Quantity, before []string, after ...string) []output.Co
 
 var none = output.Num(math.NaN())
 
+// r2 is missing where the tested rows were all alike, which a score marks with 0.
+func r2(s models.Score) output.Cell {
+	if s.R2 == 0 {
+		return none
+	}
+	return output.Num(s.R2)
+}
+
 // All has a row for each score of both tasks, and for each model that was skipped.
 func (r Rankings) All() output.Table {
 	var rows [][]output.Cell
@@ -42,7 +50,7 @@ func (r Rankings) All() output.Table {
 		for _, s := range e.Scores {
 			rows = append(rows, []output.Cell{
 				output.Str("estimate"), output.Str(s.Model), none, output.Num(s.RMSE), output.Num(s.MAE), output.Num(s.Bias),
-				output.Num(s.R2), none, output.Int(s.Rows), none, output.Num(s.FitTime.Seconds()), output.Str(""),
+				r2(s), none, output.Int(s.Rows), none, output.Num(s.FitTime.Seconds()), output.Str(""),
 			})
 		}
 		for _, s := range e.Skipped {
@@ -73,7 +81,7 @@ func (r Rankings) Estimates() output.Table {
 	var rows [][]output.Cell
 	for _, s := range r.Estimate.Scores {
 		rows = append(rows, []output.Cell{
-			output.Str(s.Model), output.Num(s.RMSE), output.Num(s.MAE), output.Num(s.Bias), output.Num(s.R2), output.Int(s.Rows), output.Num(seconds(s.FitTime.Seconds())),
+			output.Str(s.Model), output.Num(s.RMSE), output.Num(s.MAE), output.Num(s.Bias), r2(s), output.Int(s.Rows), output.Num(seconds(s.FitTime.Seconds())),
 		})
 	}
 	return rowsOf(withErrors(r.Quantity, []string{"model"}, "r2", "rows", "fit_s"), rows)
