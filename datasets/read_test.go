@@ -144,6 +144,9 @@ func TestNumbers(t *testing.T) {
 		{name: "truths", content: "days,censored\n120,true\n95,No\n80,1\n", want: "days,censored | 120 1 | 95 0 | 80 1"},
 		{name: "labels", content: "run,x\nA,1\n,2\nB,3\n", want: "run,x | 'A' 1 | '' 2 | 'B' 3"},
 		{name: "bad first row", content: "a,b\nn/a,n/a\n1,2\n3,4\n", want: "a,b | _ _ | 1 2 | 3 4"},
+		{name: "total of names", content: "unit,days\nE1,2\nE2,4\nE3,1\nTotal,7\n", want: "unit,days | 'E1' 2 | 'E2' 4 | 'E3' 1", note: "totals"},
+		{name: "total of dates", content: "ended,days\n2024-03-01,2\n2024-05-01,4\nTotal,6\n", opts: datasets.Options{Layout: "plain"}, want: "ended,days | '2024-03-01' 2 | '2024-05-01' 4", note: "totals"},
+		{name: "cases", content: "case,flow\ndesign,5\nmin,2\nwinter,4\nmax,7\n", want: "case,flow | 'design' 5 | 'min' 2 | 'winter' 4 | 'max' 7"},
 		{name: "plain totals", content: "a,b\n1,2\n3,4\nMean,3\n", want: "a,b | 1 2 | 3 4", note: "totals"},
 		{name: "large numbers are not dates", content: "flow,time_s\n45001,45000\n45002,45060\n45003,45120\n", want: "flow,time_s | 45001 45000 | 45002 45060 | 45003 45120"},
 	})

@@ -62,6 +62,8 @@ type reader struct {
 	// dotted says that dates are written as 25.10.2024, and witness is the order that another column shows.
 	seenDate, dotted bool
 	witness          string
+	// totalsAreNames says that words such as "max" name rows of data here.
+	totalsAreNames bool
 
 	untimed, short, footers, entries, beyond tally
 	cells, filled                            int

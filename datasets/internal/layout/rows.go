@@ -114,8 +114,7 @@ func (r *reader) addPlain(cells [][]byte, line, filled int) error {
 		switch {
 		case r.repeats(cells):
 			return nil
-		case r.Rows > 0 && totalWords[cell.Letters(cell.Text(first))] && (r.columns[0].kind() == number || r.columns[0].filled() <= 3 && r.columns[0].filled() < r.Rows),
-			filled == 1 && len(first) > 0 && len(r.names) > 1 && r.columns[0].kind() == number:
+		case r.isTotal(first), filled == 1 && len(first) > 0 && len(r.names) > 1 && r.columns[0].kind() == number:
 			r.footers.add(line, first)
 			return nil
 		}
@@ -125,6 +124,21 @@ func (r *reader) addPlain(cells [][]byte, line, filled int) error {
 	}
 	r.Rows++
 	return r.addValues(r.tracks[0], cells, line)
+}
+
+// isTotal reports whether a plain table's row sums up those above it, by its first cell.
+// Among names, "min" or "mean" may be one more, and is so if the table begins with such words.
+func (r *reader) isTotal(first []byte) bool {
+	const opening = 3
+	if !totalWords[cell.Letters(cell.Text(first))] {
+		return false
+	}
+	c := r.columns[0]
+	if r.Rows > 0 && (c.kind() == number || c.kind() == date || c.filled() <= opening && c.filled() < r.Rows) {
+		return true
+	}
+	r.totalsAreNames = r.totalsAreNames || r.Rows < opening
+	return !r.totalsAreNames
 }
 
 // time reads a row's time. A row without one is left out if it is no reading.
