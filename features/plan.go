@@ -30,7 +30,8 @@ func (e *Exchanger) Plan(t *datasets.Table, usual Point, screen bool) ([]Planned
 	wanted := slices.Concat(e.streams[hot].columns(inlet, flow, gasFlow), e.streams[cold].columns(inlet, flow, gasFlow), e.Drivers)
 	var present, absent []string
 	for _, name := range wanted {
-		if _, err := t.Column(name, ""); err == nil {
+		c, err := t.Column(name, "")
+		if err == nil && (screen || slices.ContainsFunc(c.Values, func(v float64) bool { return !math.IsNaN(v) })) {
 			present = append(present, name)
 		} else {
 			absent = append(absent, name)
