@@ -65,7 +65,7 @@ func (r *Record) backtest(ctx context.Context, whole *past, horizons [3]int64, p
 	done := 0
 	progress(done, len(origins))
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
+	group.SetLimit(max(1, runtime.GOMAXPROCS(0)-max(0, r.SpareCores)))
 	for i, rows := range origins {
 		group.Go(func() (err error) {
 			trials[i], err = r.try(ctx, whole, rows, horizons[2])

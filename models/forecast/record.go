@@ -17,6 +17,8 @@ import (
 type Record struct {
 	// Notes say how the data was prepared.
 	Notes []string
+	// SpareCores is the number of cores that its backtest leaves to other work. It always takes one.
+	SpareCores int
 
 	table *datasets.Table
 	// history is nil for a plain table, which has rf and perhaps cycles instead.

@@ -16,6 +16,8 @@ type Job struct {
 	// Training is nil if the estimators are not wanted. Inputs are the network's.
 	Training *models.Options
 	Inputs   []string
+	// SpareCores are left idle by the backtest, which is most of the work.
+	SpareCores int
 	// Progress, if set, returns the callback for a named stage.
 	Progress func(stage string) func(done, total int)
 }
@@ -45,7 +47,7 @@ func (j Job) Run(ctx context.Context, h *features.History) (*Result, error) {
 	r := &Result{History: h, Question: j.Question}
 	record, err := forecast.FromHistory(h)
 	if err == nil {
-		r.Notes = slices.Clone(record.Notes)
+		r.Notes, record.SpareCores = slices.Clone(record.Notes), j.SpareCores
 		r.Analysis, err = forecast.Analyse(ctx, record, j.progress("backtesting"))
 	}
 	switch {

@@ -83,8 +83,12 @@ func (s *store) load(ctx context.Context, f plant.Folder, e entry) {
 	if e.stamp == "" {
 		defer close(e.tried)
 	}
-	start := time.Now()
-	r, err := f.TryLoad(ctx, s.Job, s.Reading)
+	start, job := time.Now(), s.Job
+	if e.good != nil {
+		// Its last model answers meanwhile, so requests matter more than haste.
+		job.SpareCores = 1
+	}
+	r, err := f.TryLoad(ctx, job, s.Reading)
 	if err == nil && r.Model == nil && e.good != nil && e.good.model != nil {
 		err = refuse(http.StatusConflict, "%s", r.Notes[len(r.Notes)-1])
 	}
