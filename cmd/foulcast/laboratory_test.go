@@ -43,8 +43,12 @@ func TestReferenceLaboratory(t *testing.T) {
 		}
 		scores, shares = append(scores, stat.RSquaredFrom(predicted, actual, nil)), append(shares, held/float64(len(actual)))
 	}
-	t.Logf("R² %.4f; intervals held %.3f", scores, shares)
+	t.Logf("R² %.4f", scores)
 	atLeast(t, "median R²", series.Median(scores), 0.97)
+	if strings.HasSuffix(*labFlags, "--validation 0") {
+		return // Such a model has no intervals.
+	}
+	t.Logf("intervals held %.3f", shares)
 	atLeast(t, "least share held", slices.Min(shares), 0.85)
 	atMost(t, "greatest share held", slices.Max(shares), 0.95)
 }
