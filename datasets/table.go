@@ -1,6 +1,10 @@
 package datasets
 
-import "time"
+import (
+	"math"
+	"slices"
+	"time"
+)
 
 // A Table holds columns of equal length. With Times it is a history, in time
 // order; without, it is a plain table in the order of its file.
@@ -35,6 +39,11 @@ type Column struct {
 	Gaps []Gap
 
 	heading string
+}
+
+// HasNumbers reports whether any of its cells is a usable number.
+func (c *Column) HasNumbers() bool {
+	return slices.ContainsFunc(c.Values, func(v float64) bool { return !math.IsNaN(v) })
 }
 
 // A Gap is one kind of unusable cell in a column.

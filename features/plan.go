@@ -31,7 +31,7 @@ func (e *Exchanger) Plan(t *datasets.Table, usual Point, screen bool) ([]Planned
 	var present, absent []string
 	for _, name := range wanted {
 		c, err := t.Column(name, "")
-		if err == nil && (screen || slices.ContainsFunc(c.Values, func(v float64) bool { return !math.IsNaN(v) })) {
+		if err == nil && (screen || c.HasNumbers()) {
 			present = append(present, name)
 		} else {
 			absent = append(absent, name)

@@ -54,7 +54,7 @@ func numbers(t *datasets.Table, name, use string) (*datasets.Column, error) {
 	if err != nil {
 		return nil, err
 	}
-	if t.Len() > 0 && !slices.ContainsFunc(c.Values, func(v float64) bool { return !math.IsNaN(v) }) {
+	if t.Len() > 0 && !c.HasNumbers() {
 		return nil, fmt.Errorf("%s: column %q (%s) holds no numbers. Choose another, or mend its cells; foulcast inspect shows what they hold", t.Source, c.Name, use)
 	}
 	return c, nil

@@ -1,7 +1,6 @@
 package draft
 
 import (
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -104,7 +103,7 @@ func survey(t *datasets.Table) (columns []*column) {
 	var gate []float64
 	for i := range t.Columns {
 		c := &t.Columns[i]
-		if !slices.ContainsFunc(c.Values, func(v float64) bool { return !math.IsNaN(v) }) {
+		if !c.HasNumbers() {
 			continue
 		}
 		columns = append(columns, describe(c, i))
