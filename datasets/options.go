@@ -35,7 +35,7 @@ type Options struct {
 	Sheet, TimeColumn string
 	// HeaderRow counts the file's lines from 1.
 	HeaderRow int
-	// Layout is wide, long, pairs or plain, which keeps rows as they stand and takes dates for text.
+	// Layout is wide, long, pairs or plain, which keeps rows in their order and takes dates for text.
 	Layout string
 	// TimeUnit is that of times written as numbers: s, ms, min, h, d or excel.
 	TimeUnit string
