@@ -1,7 +1,6 @@
 package features
 
 import (
-	"math"
 	"slices"
 
 	"github.com/foulcast/foulcast/datasets"
@@ -42,7 +41,7 @@ func Derive(e *Exchanger, t *datasets.Table) (*History, error) {
 	if learning {
 		known.Balance = screen.LearnBalance(balanced)
 	}
-	log, resistance := measure(log, balanced, known.Balance)
+	log, resistance := screen.Measure(log, balanced, known.Balance)
 	balanced.Status = log.Status
 	if learning {
 		known.Clean = baseline.Learn(log, resistance)
@@ -57,7 +56,7 @@ func Derive(e *Exchanger, t *datasets.Table) (*History, error) {
 
 	h := &History{Exchanger: e.with(d), Table: t, Status: log.Status, Rf: rf, Cleanings: cleanings, opened: log}
 	h.Exchanger.calibration = &known
-	h.metered, h.findings, h.faults = metered, findings, findings.Faults()
+	h.metered, h.findings = metered, findings
 	if learnsClean && len(cleanings) > 0 {
 		h.moveZero(baseline.Zero(log.Steps(rf, events.Rows(cleanings), log.StepWidth())))
 	}
@@ -71,17 +70,6 @@ func Derive(e *Exchanger, t *datasets.Table) (*History, error) {
 	h.Notes = append(h.Notes, notes.Corrections(d)...)
 	h.addHydraulics(learning)
 	return h, nil
-}
-
-// measure returns the readings' 1/U, having judged their heat balance in balanced,
-// where the faults that are not corrected have been allowed for.
-func measure(log, balanced readings.Log, usual screen.Balance) (readings.Log, []float64) {
-	screened, resistance := screen.Measure(balanced, usual)
-	if balanced.Sampler == log.Sampler {
-		return screened, resistance
-	}
-	screened.Sampler = log.Sampler
-	return screen.Measure(screened, screen.Balance{ImbalanceNoise: math.Inf(1)})
 }
 
 // moveZero counts a resistance as part of the clean exchanger instead of as fouling.

@@ -54,7 +54,7 @@ func (h *History) Events() (list []Event) {
 		}
 		list = append(list, e)
 	}
-	for _, f := range h.faults {
+	for _, f := range h.findings.Faults() {
 		list = append(list, Event{
 			Kind: InstrumentEvent, Start: f.Start, End: f.End,
 			Instrument: f.Instrument, Size: f.Size, Unit: f.Unit, Text: f.Text,

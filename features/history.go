@@ -29,7 +29,6 @@ type History struct {
 	// opened has the readings with any faults corrected, and metered has them as the instruments gave them.
 	opened  readings.Log
 	metered *readings.Sampler
-	faults  []instruments.Fault
 	// findings are those of the calibration that bear on these readings.
 	findings *instruments.Findings
 }

@@ -42,7 +42,7 @@ func (h *History) uncorrected() *readings.Sampler {
 // and which instruments are suspect.
 func (h *History) Adjustments() (said []string) {
 	d := h.Exchanger.described()
-	for _, f := range h.faults {
+	for _, f := range h.findings.Faults() {
 		said = append(said, f.Text)
 	}
 	return slices.Concat(said, notes.Corrections(d), notes.Baseline(d, h.Exchanger.calibration.Clean))

@@ -37,7 +37,8 @@ func LearnBalance(l readings.Log) Balance {
 }
 
 // Measure flags the readings that their own physics rules out, and returns 1/U for the rest.
-func Measure(l readings.Log, usual Balance) (screened readings.Log, resistance []float64) {
+// Their heat balance is judged in balanced, where the faults that are not corrected have been allowed for.
+func Measure(l, balanced readings.Log, usual Balance) (screened readings.Log, resistance []float64) {
 	l, resistance = l.Clone(), make([]float64, l.Len())
 	l.InParallel(func(from, to int) {
 		for row := from; row < to; row++ {
@@ -45,12 +46,17 @@ func Measure(l readings.Log, usual Balance) (screened readings.Log, resistance [
 			if l.Status[row] != readings.OK {
 				continue
 			}
-			switch m := l.Measure(row); {
-			case m.Cross:
-				l.Status[row] = readings.Cross
-			case usual.exceeded(&m, l.Exchanger.Screening.Imbalance):
+			m := balanced.Measure(row)
+			if !m.Cross && usual.exceeded(&m, l.Exchanger.Screening.Imbalance) {
 				l.Status[row] = readings.Imbalance
-			default:
+				continue
+			}
+			if !m.Cross && balanced.Sampler != l.Sampler {
+				m = l.Measure(row)
+			}
+			if m.Cross {
+				l.Status[row] = readings.Cross
+			} else {
 				resistance[row] = 1 / m.U
 			}
 		}

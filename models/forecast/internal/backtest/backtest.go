@@ -20,7 +20,8 @@ type Result struct {
 	Models   []law.Model
 	Horizons Horizons
 
-	trials []*trial
+	trials  []*trial
+	weights [modes][]float64
 }
 
 // benchmark is the place of persistence, the model to beat.
@@ -64,6 +65,7 @@ func Run(ctx context.Context, r *record.Record, spareCores int, progress func(do
 	if b.trials, err = b.tryAll(ctx, workers, progress); err != nil {
 		return nil, err
 	}
+	b.weighToday()
 	return b, nil
 }
 

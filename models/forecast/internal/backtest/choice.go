@@ -45,8 +45,13 @@ func overall(trials []*trial, forecast func(*trial) []float64) float64 {
 }
 
 // Weights gives each model's share in the best forecast. They add to 1.
-func (b *Result) Weights(m Mode) []float64 {
-	return b.weigh(m, b.trials, standingOf(b.Past, b.Models, b.Horizons.Long))
+func (b *Result) Weights(m Mode) []float64 { return b.weights[m] }
+
+func (b *Result) weighToday() {
+	today := standingOf(b.Past, b.Models, b.Horizons.Long)
+	for m := range Mode(modes) {
+		b.weights[m] = b.weigh(m, b.trials, today)
+	}
 }
 
 // bestAt returns the combination's forecast for a trial, with the weights that were known at its origin.
