@@ -41,7 +41,7 @@ func (e *Exchanger) readCorrections(root tomlfile.Section) {
 	for _, s := range root.Sections("correction", "column", "from", "until", "offset", "factor", "ignore") {
 		c := Correction{Key: s.Path(""), Column: s.Text("column"), Factor: 1}
 		checkCorrected(s, c.Column, columns)
-		c.From, c.Until = readDate(s, "from", s.Value("from"), zone), readDate(s, "until", s.Value("until"), zone)
+		c.From, c.Until = ReadDate(s, "from", s.Value("from"), zone), ReadDate(s, "until", s.Value("until"), zone)
 		if s.Has("until") && !c.Until.After(c.From) {
 			s.Fail("until", "should come after from. The period ends just before it, so for one day give the next")
 		}

@@ -56,7 +56,8 @@ func (e *Exchanger) CheckLimit(l Limit) error {
 	return nil
 }
 
-func readLimit(root tomlfile.Section) Limit {
+// ReadLimit reads the key limit, which may be absent.
+func ReadLimit(root tomlfile.Section) Limit {
 	if !root.Has("limit") {
 		return Limit{}
 	}

@@ -69,8 +69,8 @@ func Parse(text, source string) (*Exchanger, error) {
 
 	e := &Exchanger{Source: source, Text: text}
 	e.Name = cmp.Or(root.Text("name"), strings.TrimSuffix(filepath.Base(source), ".toml"))
-	e.Location = readZone(root)
-	e.Limit = readLimit(root)
+	e.Location = ReadZone(root)
+	e.Limit = ReadLimit(root)
 	e.Drivers = readDrivers(root)
 	e.Cleanings = readCleanings(root, cmp.Or(e.Location, time.UTC))
 	e.Running = readFormula(root, "running", formula.Condition)
@@ -89,7 +89,8 @@ func Parse(text, source string) (*Exchanger, error) {
 	return e, nil
 }
 
-func readZone(root tomlfile.Section) *time.Location {
+// ReadZone returns the zone that the key timezone names, or nil.
+func ReadZone(root tomlfile.Section) *time.Location {
 	if !root.Has("timezone") {
 		return nil
 	}
@@ -121,14 +122,14 @@ var (
 
 func readCleanings(root tomlfile.Section, zone *time.Location) (dates []time.Time) {
 	for _, item := range root.List("cleanings") {
-		dates = append(dates, readDate(root, "cleanings", item, zone))
+		dates = append(dates, ReadDate(root, "cleanings", item, zone))
 	}
 	slices.SortFunc(dates, time.Time.Compare)
 	return dates
 }
 
-// readDate returns the zero time for a key that is absent.
-func readDate(s tomlfile.Section, key string, item any, zone *time.Location) time.Time {
+// ReadDate returns the zero time for a key that is absent.
+func ReadDate(s tomlfile.Section, key string, item any, zone *time.Location) time.Time {
 	if date, ok := item.(time.Time); ok || item == nil {
 		return date
 	}

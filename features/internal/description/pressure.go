@@ -57,7 +57,7 @@ func (e *Exchanger) readPressure(root tomlfile.Section) {
 			e.Pressure.readOffset(table)
 		}
 	}
-	e.Pressure.readLimit(root)
+	e.Pressure.ReadLimit(root)
 }
 
 func (p *Pressure) readGauges(table tomlfile.Section) {
@@ -101,7 +101,7 @@ func (p *Pressure) readOffset(table tomlfile.Section) {
 	p.Offset = offset - unit.Offset
 }
 
-func (p *Pressure) readLimit(root tomlfile.Section) {
+func (p *Pressure) ReadLimit(root tomlfile.Section) {
 	const (
 		key    = "pressure_limit"
 		remedy = `Give a ratio to the clean resistance, as in 1.5, or a pressure drop, as in "120 kPa"`

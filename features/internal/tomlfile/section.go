@@ -194,3 +194,9 @@ func (s Section) Positive(key string, want units.Dimension) float64 {
 	}
 	return v
 }
+
+// Inline returns an item of a key's list as a table, if it is one. Its errors name the list.
+func (s Section) Inline(key string, item any) (Section, bool) {
+	values, ok := item.(map[string]any)
+	return Section{s.doc, s.Path(key), values}, ok
+}
