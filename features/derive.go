@@ -33,7 +33,7 @@ func Derive(e *Exchanger, t *datasets.Table) (*History, error) {
 	}
 	log, screenNotes := screen.Apply(log, known.Typical, screen.Measured)
 	if learning {
-		known.Instruments = instruments.Find(log)
+		known.Instruments = instruments.Find(log, e.joined.Witnesses...)
 	}
 	metered, findings := log.Sampler, known.Instruments.On(log)
 	log = findings.Correct(log)
@@ -64,6 +64,7 @@ func Derive(e *Exchanger, t *datasets.Table) (*History, error) {
 		notes.Assumptions(d, known.Clean), notes.Baseline(d, known.Clean), notes.Imbalance(balanced))
 	if learning {
 		h.learnReference()
+		h.Notes = slices.Concat(e.joined.Notes, h.Notes, instruments.Disagreements(log, e.joined.Witnesses))
 		h.Notes = append(h.Notes, notes.Steady(log, rf, known.NominalU)...)
 		h.Notes = append(h.Notes, notes.Doubts(log, rf, known.baseline(d), len(cleanings) > 0)...)
 	}

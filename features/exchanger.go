@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/foulcast/foulcast/features/internal/description"
+	"github.com/foulcast/foulcast/features/internal/neighbours"
 )
 
 // An Exchanger is a parsed description. docs/description.md lists its keys.
@@ -26,6 +27,8 @@ type Exchanger struct {
 	// calibration is nil until a history has been seen.
 	calibration *calibration
 	reference   *referenceLoad
+	// joined is what the other units of a train bring to it.
+	joined neighbours.Share
 }
 
 // A Limit says when to clean. At most one of its fields is not zero: Rf, a fouling resistance not

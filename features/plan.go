@@ -33,6 +33,9 @@ func (e *Exchanger) Plan(t *datasets.Table, usual Point, measured bool) ([]Plann
 		return nil, nil, fmt.Errorf("%s: a plan needs a time for each row. Add a column of dates", t.Source)
 	}
 	d := e.described()
+	if measured {
+		t = e.joined.Blind(t)
+	}
 	present, absent, unused := planColumns(d, t, measured)
 	if len(present) == 0 && len(unused) > 0 {
 		return nil, nil, fmt.Errorf("%s: %s cannot be used without the other tags of the same quantity. Add them from %s",

@@ -34,7 +34,9 @@ var topKeys = []string{
 }
 
 // Load reads a description from a file.
-func Load(path string) (*Exchanger, error) {
+func Load(path string) (*Exchanger, error) { return load(path, Parse) }
+
+func load(path string, parse func(text, source string) (*Exchanger, error)) (*Exchanger, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, fmt.Errorf("%w. foulcast init drafts a description from an export", err)
@@ -47,7 +49,7 @@ func Load(path string) (*Exchanger, error) {
 	if len(raw) > maxSize {
 		return nil, fmt.Errorf("%s: over 1 MiB, too large for a description. Is it the export instead?", path)
 	}
-	e, err := Parse(datasets.Text(raw), path)
+	e, err := parse(datasets.Text(raw), path)
 	legacyEncoding := !utf8.Valid(raw) && !slices.Contains(raw, 0)
 	if err != nil && legacyEncoding {
 		err = fmt.Errorf("%w. The file was read as Windows-1252; if it has other letters, save it as UTF-8", err)
@@ -61,6 +63,10 @@ func Parse(text, source string) (*Exchanger, error) {
 	if err != nil {
 		return nil, err
 	}
+	return read(root, text, source)
+}
+
+func read(root tomlfile.Section, text, source string) (*Exchanger, error) {
 	if format := root.Count("format", math.MaxInt32); format > newestFormat {
 		root.Fail("format", "format %d is newer than this foulcast, which reads up to %d. Upgrade foulcast",
 			format, newestFormat)

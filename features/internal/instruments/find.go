@@ -19,11 +19,11 @@ const (
 
 // Find returns the faults in a log whose readings have been screened by their instruments alone, or nil.
 // It takes them in order of time, each on the readings as the earlier ones leave them.
-func Find(l readings.Log) *Findings {
+func Find(l readings.Log, witnesses ...Witness) *Findings {
 	if !l.Exchanger.ChecksBalance() || l.Interval == 0 || len(l.Channels) == 0 {
 		return nil
 	}
-	s := &survey{e: l.Exchanger, steps: stepsOf(l), matters: leastImbalance}
+	s := &survey{e: l.Exchanger, steps: stepsOf(l), matters: leastImbalance, witnesses: witnesses}
 	s.noise = max(leastNoise, readings.StepNoise(readings.Values(s.steps)))
 	if len(s.steps) < fewestSteps || !s.changes() {
 		return nil
@@ -135,7 +135,7 @@ func (s *survey) judge(l readings.Log, a account, sp spell) Finding {
 		suspects[i].cost = min(suspects[i].cost, suspects[twin].cost)
 	}
 	for i, cost := range roughness(s.e, histories, bounds[sp.from:sp.alone+1]) {
-		suspects[i].cost += cost
+		suspects[i].cost += cost + s.testimony(l, suspects[i].Error)
 	}
 	slices.SortStableFunc(suspects, func(a, b suspect) int { return cmp.Compare(a.cost, b.cost) })
 

@@ -26,6 +26,9 @@ const (
 
 // A survey is the heat balance of a history, step by step.
 type survey struct {
+	// witnesses are those of other units, if it is one of a train.
+	witnesses []Witness
+
 	e *description.Exchanger
 	// Each step's Value is its imbalance.
 	steps []readings.Step

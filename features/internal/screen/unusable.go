@@ -24,6 +24,11 @@ var plausible = [description.RoleCount]struct{ low, high float64 }{
 	description.Drain:           {fluid.WaterMin, fluid.WaterMax},
 }
 
+// Plausible reports whether a value in SI is within a quantity's physical range.
+func Plausible(role description.Role, v float64) bool {
+	return v >= plausible[role].low && v <= plausible[role].high
+}
+
 // Unusable flags readings that lack a number or hold an impossible one, and those that the
 // description says are out of service.
 func Unusable(l readings.Log) readings.Log {

@@ -200,3 +200,10 @@ func (s Section) Inline(key string, item any) (Section, bool) {
 	values, ok := item.(map[string]any)
 	return Section{s.doc, s.Path(key), values}, ok
 }
+
+// Add gives a key a value as if the file held it. It does nothing in a table that the file lacks.
+func (s Section) Add(key string, value any) {
+	if s.values != nil {
+		s.values[key] = value
+	}
+}
