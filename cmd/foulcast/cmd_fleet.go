@@ -35,13 +35,13 @@ the exit status is then 1.`,
 		if err != nil {
 			return err
 		}
-		for _, f := range folders {
-			a.inputs = append(a.inputs, f.Files()...)
-		}
 		job := plant.Job{Question: ask.asked()}
 		standings, err := plant.Survey(a.ctx, folders, job, in.options, a.progress("forecasting"))
 		if err != nil {
 			return err
+		}
+		for _, f := range folders {
+			a.inputs = append(a.inputs, f.Files()...)
 		}
 		var broken []string
 		for _, s := range standings {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -114,13 +115,27 @@ func (s *source) exchanger() (*features.Exchanger, error) {
 	return features.Load(s.description)
 }
 
-// history reads and derives, and tells the user what was found.
-func (s *source) history(files []string) (*features.History, error) {
+// described reads the description and its files, together with the rest of its train if it is part of one.
+func (s *source) described(files []string) (*features.Exchanger, *datasets.Table, error) {
+	options := s.options
+	options.Tags = s.extra
+	if m, read, ok := plant.InTrain(s.description, files, options); ok {
+		if s.inputs = slices.Concat(s.inputs, files, read); m.Err == nil {
+			s.warn(m.Table.Notes)
+		}
+		return m.Exchanger, m.Table, m.Err
+	}
 	e, err := s.exchanger()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	t, err := s.table(files, e)
+	return e, t, err
+}
+
+// history reads and derives, and tells the user what was found.
+func (s *source) history(files []string) (*features.History, error) {
+	e, t, err := s.described(files)
 	if err != nil {
 		return nil, err
 	}

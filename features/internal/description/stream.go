@@ -209,7 +209,7 @@ func readStream(root tomlfile.Section, name string) Stream {
 func (s *Stream) check(table tomlfile.Section) {
 	if !table.Has("inlet") {
 		table.Fail("inlet", `is missing. Add inlet = { column = "TAG", unit = "degC" }, `+
-			"or saturation if the stream boils or condenses")
+			"or saturation if the stream boils or condenses. In a train, a plant.toml one folder up can supply it")
 	}
 	if table.Has("barometer") {
 		table.Fail("barometer", "serves only a saturation that is given as a gauge pressure. Remove this key")

@@ -26,6 +26,7 @@ type Folder struct {
 
 	path, plan string
 	exports    []string
+	top        *top
 }
 
 // Scan lists the subfolders of a plant that hold a description or an export, by name.
@@ -38,17 +39,18 @@ func Scan(dir string) ([]Folder, error) {
 	for _, entry := range entries {
 		f := Folder{Name: entry.Name(), path: filepath.Join(dir, entry.Name())}
 		if info, err := os.Stat(f.path); err == nil && info.IsDir() && !strings.HasPrefix(f.Name, ".") {
-			if f.list(); f.Stamp != "" {
+			if f.list(nil); f.Stamp != "" {
 				folders = append(folders, f)
 			}
 		}
 	}
+	share(dir, folders)
 	return folders, nil
 }
 
-// Files lists what loading the folder reads.
+// Files lists what loading the folder reads. Until one is loaded, that is every export in the plant's folder.
 func (f Folder) Files() []string {
-	return append([]string{filepath.Join(f.path, descriptionName), f.plan}, f.exports...)
+	return slices.Concat([]string{filepath.Join(f.path, descriptionName), f.plan}, f.exports, f.top.files())
 }
 
 // ScanSome is [Scan] for a plant that must not be empty.
@@ -61,7 +63,8 @@ func ScanSome(dir string) ([]Folder, error) {
 	return folders, err
 }
 
-func (f *Folder) list() {
+// list finds the files, passing over those with the ignored stems.
+func (f *Folder) list(ignored []string) {
 	entries, err := os.ReadDir(f.path)
 	if err != nil {
 		// It stays in the list, so that loading it reports the cause.
@@ -78,6 +81,7 @@ func (f *Folder) list() {
 		// Excel's lock files begin with ~$.
 		case !slices.Contains(exportEndings, filepath.Ext(name)),
 			strings.HasPrefix(name, "~$"),
+			slices.Contains(ignored, stem),
 			slices.Contains([]string{"", "readme", "notes", "license"}, stem):
 			continue
 		case stem == "plan":
@@ -132,22 +136,12 @@ func Read(paths []string, options datasets.Options) (*datasets.Table, error) {
 
 // Load reads the folder and does the job. Its notes include those of reading and deriving.
 func (f Folder) Load(ctx context.Context, job Job, options datasets.Options) (*Result, error) {
-	e, err := features.Load(filepath.Join(f.path, descriptionName))
-	if err != nil {
-		return nil, err
+	m := f.top.member(f, options)
+	if m.Err != nil {
+		return nil, m.Err
 	}
-	if e.Name == strings.TrimSuffix(descriptionName, ".toml") {
-		e.Name = f.Name
-	}
-	if len(f.exports) == 0 {
-		return nil, fmt.Errorf("%s: no export beside %s. Add one that ends in %s",
-			f.path, descriptionName, strings.Join(exportEndings, ", "))
-	}
+	e, t := m.Exchanger, m.Table
 	options = ReadingFor(e, options)
-	t, err := Read(f.exports, options)
-	if err != nil {
-		return nil, err
-	}
 	h, err := features.Derive(e, t)
 	if err != nil {
 		return nil, err
@@ -169,6 +163,6 @@ func (f Folder) Load(ctx context.Context, job Job, options datasets.Options) (*R
 	if err != nil {
 		return nil, err
 	}
-	r.Notes = append(notes, r.Notes...)
+	r.Notes, r.Plant = append(notes, r.Notes...), f.top.plant
 	return r, nil
 }

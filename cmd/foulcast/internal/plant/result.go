@@ -31,6 +31,8 @@ type Result struct {
 	Outlook  *forecast.Outlook
 	// Question is the one that Outlook answers.
 	Question forecast.Question
+	// Plant is the plant.toml with the sides of its units as the readings show them, or nil.
+	Plant *features.Plant
 	// Notes are those that arose after deriving.
 	Notes []string
 }
