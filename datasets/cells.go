@@ -13,6 +13,27 @@ import (
 // Cells reads a list of texts, such as a tag list, as the rows of each sheet, with no meaning given to any. A text
 // file is one sheet. Of the options, Encoding, Delimiter and Sheet apply. name stands for the file in messages.
 func Cells(r io.Reader, name string, opts Options) ([][][]string, error) {
+	sheets, err := Rows(r, name, opts)
+	if err != nil {
+		return nil, err
+	}
+	texts := make([][][]string, len(sheets))
+	for i, rows := range sheets {
+		for _, row := range rows {
+			texts[i] = append(texts[i], row.Cells)
+		}
+	}
+	return texts, nil
+}
+
+// A Row is a row of texts, with its Place for a message, such as "line 12".
+type Row struct {
+	Place string
+	Cells []string
+}
+
+// Rows is [Cells] for a caller that has to say where a row stands.
+func Rows(r io.Reader, name string, opts Options) ([][]Row, error) {
 	sheets, err := readSheets(r, opts)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
@@ -20,7 +41,7 @@ func Cells(r io.Reader, name string, opts Options) ([][][]string, error) {
 	return sheets, nil
 }
 
-func readSheets(r io.Reader, opts Options) (sheets [][][]string, err error) {
+func readSheets(r io.Reader, opts Options) (sheets [][]Row, err error) {
 	file, err := grid.Open(r, opts.layout().Grid)
 	if err != nil {
 		return nil, err
@@ -43,9 +64,9 @@ func readSheets(r io.Reader, opts Options) (sheets [][][]string, err error) {
 }
 
 // readTexts adds the number of its cells to count.
-func readTexts(g *grid.Grid, count *int) (rows [][]string, err error) {
+func readTexts(g *grid.Grid, count *int) (rows []Row, err error) {
 	for {
-		cells, _, err := g.Next()
+		cells, line, err := g.Next()
 		if errors.Is(err, io.EOF) {
 			return rows, nil
 		}
@@ -59,6 +80,6 @@ func readTexts(g *grid.Grid, count *int) (rows [][]string, err error) {
 		for i, c := range cells {
 			row[i] = cell.Text(cell.Trim(c))
 		}
-		rows = append(rows, row)
+		rows = append(rows, Row{g.Place(line), row})
 	}
 }

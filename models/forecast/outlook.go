@@ -1,6 +1,9 @@
 package forecast
 
-import "github.com/foulcast/foulcast/models/forecast/internal/outlook"
+import (
+	"github.com/foulcast/foulcast/features"
+	"github.com/foulcast/foulcast/models/forecast/internal/outlook"
+)
 
 // A Question is what to forecast. The zero value asks for the description's
 // limit and costs under recent operation, with 90% bounds.
@@ -42,4 +45,13 @@ func (a *Analysis) Outlook(q Question) (*Outlook, error) {
 		err = a.addHydraulic(o)
 	}
 	return o, err
+}
+
+// A Course is the best forecast of Rf over days in service: for the rest of this cycle, and for later ones.
+type Course = outlook.Course
+
+// Course forecasts so many days at the inlets and flows of a point, with the models that [Analysis.Outlook] trusts
+// without a plan. It is for a caller that works out those inlets itself, as a train of exchangers does.
+func (a *Analysis) Course(at features.Point, days float64) Course {
+	return outlook.CourseAt(a.result, at, days)
 }
