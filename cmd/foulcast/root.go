@@ -117,6 +117,7 @@ func (a *app) root() *cobra.Command {
 		a.lifetimes(),
 		a.report(),
 		a.fleet(),
+		a.schedule(),
 		a.serve(),
 	)
 	return root

@@ -77,7 +77,8 @@ type Edge struct {
 	Cleanings []Cleaning
 	// Holds says that the plan's first cleanings stay within a step of their days.
 	Holds bool
-	// Cost is that of keeping the plan there, and Regret how much of it the edge's own cleanings would save.
+	// Cost is that of keeping the plan there, with what follows the horizon. Regret is how much of it the edge's own
+	// cleanings would save, and NaN if none meet the constraints.
 	Cost, Regret float64
 	// Broken says which constraints the plan would break there.
 	Broken []string
@@ -87,6 +88,8 @@ type Edge struct {
 type Period struct {
 	From, To   float64
 	Turnaround bool
+	// Units are those that it blocks or cleans, or nil for all.
+	Units []string
 }
 
 // Losses are what fouling costs the train today.

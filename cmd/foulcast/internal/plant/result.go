@@ -16,6 +16,8 @@ type Job struct {
 	// Training is nil if the estimators are not wanted. Inputs are the network's.
 	Training *models.Options
 	Inputs   []string
+	// MayLackForecast lets a history that cannot be forecast through, as Training does.
+	MayLackForecast bool
 	// SpareCores are left idle by the backtest, which is most of the work.
 	SpareCores int
 	// Progress, if set, returns the callback for a named stage.
@@ -58,7 +60,7 @@ func (j Job) Run(ctx context.Context, h *features.History) (*Result, error) {
 			return nil, err
 		}
 		r.Notes = append(r.Notes, r.Outlook.Notes...)
-	case j.Training == nil || ctx.Err() != nil:
+	case j.Training == nil && !j.MayLackForecast || ctx.Err() != nil:
 		return nil, err
 	default:
 		r.Notes = append(r.Notes, fmt.Sprintf("there is no forecast: %v", err))

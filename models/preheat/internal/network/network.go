@@ -28,6 +28,7 @@ const (
 type Item struct {
 	Kind     Kind
 	Unit     int      // for HotSide and ColdSide: an index into the units
+	Scale    float64  // for those too: the capacity in the unit over the stream's, where cp varies along it; 0 for 1
 	Drop     float64  // for Drop, K
 	Branches []Branch // for Split; they mix again
 }
@@ -142,6 +143,9 @@ func (n *Network) pass(item Item, t temperature, capacity float64) (temperature,
 	if entry.capacity != 0 {
 		return t, fmt.Errorf("the %s side of %s is passed twice: put it on one hot path and one cold",
 			sideNames[item.Kind], n.units[item.Unit])
+	}
+	if item.Scale > 0 {
+		capacity *= item.Scale
 	}
 	*entry = side{t, capacity}
 	t.perDuty = slices.Clone(t.perDuty)
