@@ -131,7 +131,12 @@ func (d *draft) followPlan(table *datasets.Table) (end int64, err error) {
 }
 
 // adjust changes every operating point. The legs share theirs with the past, so they get copies.
-func (f *future) adjust(change func(*features.Point)) {
+func (f *future) adjust(adjust func(*features.Point)) {
+	change := func(p *features.Point) {
+		// The drivers are shared with the record, which later questions read too.
+		p.Drivers = slices.Clone(p.Drivers)
+		adjust(p)
+	}
 	for i := range f.legs {
 		points := slices.Clone(f.legs[i].Points)
 		for k := range points {
