@@ -55,7 +55,7 @@ type Furnace struct {
 	MaxDuty         float64 // W, taken up by the stream; 0 for no limit
 	Outlet          float64 // K
 	Flow            float64 // kg/s
-	ThroughputPrice float64 // for a kilogram not processed
+	ThroughputPrice float64 // for a kilogram not processed; at 0, MaxDuty is a constraint
 }
 
 // Block is a period that no cleaning's downtime may touch. It includes From but not To.
@@ -107,7 +107,7 @@ type Outcome struct {
 	FuelCost       float64
 	CleaningCost   float64 // with the turnarounds'
 	ThroughputCost float64
-	// Leftover is what the train's state at the horizon will cost afterwards, over a clean train's. It is 0 under Ignore.
+	// Leftover is what the state at the horizon will cost afterwards, over a clean train's. It is 0 under Ignore.
 	Leftover float64
 
 	FuelEnergy     float64 // J of fuel, over what a clean train needs
@@ -120,6 +120,9 @@ type Outcome struct {
 	Breaches []Breach
 	// Overdue are the units that start past their limit. Waiting for their first chance is no breach.
 	Overdue []int
+
+	strain  float64 // how badly the constraints are broken, so that a search can find its way back
+	waiting float64 // steps that the overdue units wait
 }
 
 // Spent is the money spent within the horizon.
@@ -145,6 +148,7 @@ const (
 	StaysIn                 // a unit is cleaned that cannot be taken out
 	Blocked                 // a cleaning touches a blocked period
 	StillOut                // a unit is cleaned during its own downtime
+	OverDuty                // the furnace needs more than a MaxDuty that has no price
 )
 
 // Breach is a constraint that is broken, and when that starts.
@@ -157,7 +161,7 @@ type Breach struct {
 
 // Conflict is the error for constraints that cannot all hold.
 type Conflict struct {
-	Cause Cause // what keeps the units from being held to their limits; OverLimit if they foul too fast for the step
+	Cause Cause // what stands in the way; OverLimit if a unit fouls too fast for the step
 	Units []string
 	Text  string
 }
@@ -175,7 +179,7 @@ type Options struct {
 type Plan struct {
 	Best  *Outcome
 	Never *Outcome // no cleaning outside the turnarounds; it may break limits
-	// Fixed cleans every unit that can be taken out at one Interval, staggered. It is nil if none meets the constraints.
+	// Fixed cleans every unit that can be taken out at one Interval, staggered. It is nil if no interval is allowed.
 	Fixed    *Outcome
 	Interval time.Duration
 }
