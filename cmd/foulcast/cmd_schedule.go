@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -59,7 +58,12 @@ any lost throughput. Day 0 is the last reading; without readings, --start dates 
 		if err != nil {
 			return err
 		}
-		a.warn(slices.Concat(answer.Notes, answer.Plan.Broken))
+		a.warn(answer.Notes)
+		if out.path != "" || out.format == tabular.CSV || out.format == tabular.JSON {
+			for _, line := range present.ScheduleLines(answer) {
+				a.say("%s", line)
+			}
+		}
 		return out.print(result{
 			text: func(w io.Writer) error { return printSchedule(w, answer, out.units) },
 			csv:  present.Schedule(answer),

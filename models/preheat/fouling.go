@@ -100,8 +100,9 @@ func (p place) in(values []float64) float64 { return values[p.k] + p.share*(valu
 
 // models returns how each unit transfers heat and fouls, for a horizon in days.
 func (t *Train) models(ctx context.Context, horizon float64) ([]planner.Model, error) {
-	// The state in which the train is left is valued by running on.
-	days := min(forecast.MostDays, 2*horizon)
+	// The state in which the train is left is valued by running on for ten years.
+	const beyond = 3650
+	days := min(forecast.MostDays, horizon+beyond)
 	models := make([]planner.Model, len(t.fitted))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))

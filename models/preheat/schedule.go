@@ -192,6 +192,9 @@ func (t *Train) outcome(o *planner.Outcome) Outcome {
 		out.Inlet.Kelvin = append(out.Inlet.Kelvin, s.FurnaceInlet)
 	}
 	for _, b := range o.Breaches {
+		if l := &t.losses; !l.Now.IsZero() {
+			b.Text += " (" + l.Clock.When(l.Date(inDays(b.At))) + ")"
+		}
 		out.Broken = append(out.Broken, b.Text)
 	}
 	return out
