@@ -14,7 +14,7 @@ type Figure struct {
 	// Dates says that X is in Unix seconds.
 	Dates, LogY bool
 	Series      []Series
-	// Names, if set, make this a chart of horizontal bars, one for each name and each X.
+	// Names, if set, make this a chart of rows from the top down: of Spans, or of Bars, one for each X.
 	Names []string
 }
 
@@ -22,6 +22,7 @@ type Figure struct {
 type Mark int
 
 // The marks. Rug and Rule use X alone, and Level one Y. Shade has a start and an end in X for each period.
+// So has Spans, with the row of the figure's Names in Y, counted from the bottom.
 const (
 	Line Mark = iota
 	Dots
@@ -31,6 +32,7 @@ const (
 	Rule
 	Level
 	Shade
+	Spans
 )
 
 // A Series is a named set of points. NaN breaks a line.

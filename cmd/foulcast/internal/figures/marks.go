@@ -106,6 +106,12 @@ func (m mark) Plot(c draw.Canvas, p *plot.Plot) {
 				start := toX(m.X[i-1])
 				m.fill(&c, box(start, c.Min.Y, max(toX(x), start+thinnest), c.Max.Y))
 			}
+		case m.Mark == Spans:
+			const thinnest = 3
+			if i%2 == 1 {
+				start := toX(m.X[i-1])
+				m.fill(&c, box(start, toY(m.Y[i]-0.33), max(toX(x), start+thinnest), toY(m.Y[i]+0.33)))
+			}
 		case m.Mark == Bars:
 			// The first name stands at the top.
 			at := float64(len(m.X) - 1 - i)
@@ -129,7 +135,7 @@ func (m mark) thumbnail(c *draw.Canvas) {
 		style := m.dot()
 		style.Radius = 3
 		c.DrawGlyph(style, middle)
-	case Band, Bars, Shade:
+	case Band, Bars, Shade, Spans:
 		m.fill(c, box(c.Min.X, middle.Y-4, c.Max.X, middle.Y+4))
 	case Rug, Rule:
 		style := m.line()

@@ -56,7 +56,13 @@ func (f Figure) plot(width vg.Length) *plot.Plot {
 		for i, name := range f.Names {
 			ticks = append(ticks, plot.Tick{Value: float64(len(f.Names) - 1 - i), Label: shortened(name)})
 		}
-		p.Y.Tick.Marker, grid.Horizontal.Color = ticks, nil
+		p.Y.Tick.Marker = ticks
+		if slices.ContainsFunc(f.Series, func(s Series) bool { return s.Mark == Bars }) {
+			grid.Horizontal.Color = nil
+		} else {
+			// A row keeps its place though nothing lies on it.
+			p.Y.Min, p.Y.Max = -0.6, float64(len(f.Names))-0.4
+		}
 	}
 	return p
 }
