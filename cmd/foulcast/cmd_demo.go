@@ -19,8 +19,9 @@ func (a *app) demo() *cobra.Command {
 		Use:   "demo",
 		Short: "Run the whole job on bundled data",
 		Long: `Run the whole job on bundled data: the measured tables of the Homs refinery
-study, and a simulated export of a crude preheater. Each step is shown as the
-command that you would type in the folder, where its files stay.`,
+study, a simulated export of a crude preheater, and a simulated preheat train.
+Each step is shown as the command that you would type in the folder, where its
+files stay.`,
 		Example: "  foulcast demo\n  foulcast demo --out trial",
 		Args:    cobra.NoArgs,
 	}
@@ -50,6 +51,7 @@ func (d *demonstration) show() error {
 	preheater := d.train("simulated-history.csv -e exchanger.toml -o model.json")
 	d.step("predict simulated-history.csv -m model.json -o " + demoPredictions)
 	answer := d.step("report simulated-history.csv -e exchanger.toml --plan simulated-plan.csv -o report.html")
+	d.step("report " + demoTrain + " -o " + demoTrainReport)
 	if d.err != nil {
 		return d.err
 	}
@@ -73,11 +75,15 @@ func (d *demonstration) show() error {
 	}
 
 	fmt.Fprintf(w, "\nOpen %s in a browser for the charts.\n", d.path("report.html"))
+	fmt.Fprintf(w, "For the cleaning schedule of a simulated train of four, open %s\n", d.path(demoTrainReport))
 	fmt.Fprintf(w, "For a dashboard of two simulated exchangers: foulcast serve %s\n", d.path("plant"))
 	return nil
 }
 
-const demoPredictions = "simulated-predictions.csv"
+const (
+	demoPredictions = "simulated-predictions.csv"
+	demoTrainReport = "train-report.html"
+)
 
 func (d *demonstration) path(name string) string { return filepath.Join(d.dir, name) }
 
@@ -89,7 +95,7 @@ func (d *demonstration) step(command string, flags ...string) string {
 	fmt.Fprintf(d.stdout, "  foulcast %s\n", command)
 	args := strings.Fields(command)
 	for i, arg := range args {
-		if filepath.Ext(arg) != "" {
+		if filepath.Ext(arg) != "" || arg == demoTrain {
 			args[i] = d.path(arg)
 		}
 	}

@@ -26,6 +26,7 @@ func TestDemoAnswersOnOneScreen(t *testing.T) {
 		tabular.SI.Show(tabular.Resistance, last.number("kern")) + " by the physics",
 		"The limit is reached on",
 		filepath.Join(dir, "report.html"),
+		filepath.Join(dir, demoTrainReport),
 	}
 	for _, s := range csvOf(t, "benchmark", filepath.Join(dir, "homs-fouling.csv"), "--target", "f") {
 		if s["model"] == "kern" {

@@ -8,13 +8,19 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/simtrain"
 	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/features/simulated"
 )
 
-const demoInterval = 2 * time.Hour
+const (
+	demoInterval = 2 * time.Hour
+	// demoTrain is a folder apart from the demo's plant, whose exchangers have nothing to do with each other.
+	demoTrain     = "simulated-train"
+	demoTrainDays = 500
+)
 
-// writeDemoInputs writes the Homs tables, a simulated exchanger, and a plant of two more.
+// writeDemoInputs writes the Homs tables, a simulated exchanger, a plant of two more, and a train.
 func writeDemoInputs(dir string) error {
 	single := simulated.Plant{
 		Kind: simulated.Blend, Seed: 1, Days: 620, PlanDays: 60, Interval: demoInterval, Faults: true,
@@ -33,6 +39,9 @@ func writeDemoInputs(dir string) error {
 		for name, content := range more {
 			files[filepath.Join("plant", folder, name)] = content
 		}
+	}
+	for name, content := range simtrain.Files(demoTrainDays) {
+		files[filepath.Join(demoTrain, name)] = content
 	}
 	for _, name := range []string{"duty", "fouling"} {
 		if files["homs-"+name+".csv"], err = datasets.HomsFile(name); err != nil {
