@@ -1,5 +1,5 @@
 // Package htmlparts has what the report and the dashboard share: the style sheet,
-// and templates for the answer, the events, the checks of Rf and tables.
+// and templates for the answer, the events, the checks of Rf, the train and tables.
 package htmlparts
 
 import (
@@ -21,7 +21,8 @@ var Style string
 //go:embed parts.html
 var parts string
 
-// Templates returns a new set that defines "answer", "events", "hydraulic", "trust", "wide", "table" and "notes".
+// Templates returns a new set that defines "answer", "events", "hydraulic", "trust", "train", "wide", "table"
+// and "notes".
 func Templates() *template.Template {
 	return template.Must(template.New("parts").Funcs(template.FuncMap{"capital": capital}).Parse(parts))
 }

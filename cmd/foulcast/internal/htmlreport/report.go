@@ -1,5 +1,5 @@
-// Package htmlreport writes one exchanger's results as a page that needs nothing
-// else: no script, and nothing to fetch.
+// Package htmlreport writes an exchanger's or a train's results as a page that needs
+// nothing else: no script, and nothing to fetch.
 package htmlreport
 
 import (

@@ -48,7 +48,7 @@ func Fleet(standings []plant.Standing) tabular.Table {
 		}
 		rows = append(rows, slices.Concat(row, last, hydraulicCells(s.Outlook)))
 	}
-	return rowsOf(append(columns, hydraulicColumns...), rows)
+	return withFurnace(rowsOf(append(columns, hydraulicColumns...), rows), standings, furnaceColumns, furnaceCells)
 }
 
 // A Brief is an outlook in a few words for each thing that a manager asks.
@@ -173,5 +173,5 @@ func FleetInBrief(standings []plant.Standing, units tabular.System) tabular.Tabl
 	}
 	columns := tabular.Columns("urgency", "exchanger", "as of", "Rf_m2k_w", "of limit", "clean", "range",
 		"lost_w", "cost a day", "loss rank", "model")
-	return rowsOf(columns, rows)
+	return withFurnace(rowsOf(columns, rows), standings, briefFurnaceColumns, briefFurnaceCells)
 }

@@ -36,21 +36,25 @@ func (s *Server) plantPage(w http.ResponseWriter, r *http.Request) error {
 	type row struct {
 		plant.Standing
 		present.Brief
+		AtFurnace present.FurnaceBrief
 	}
 	dir, _ := filepath.Abs(s.Dir) // It serves only as a title.
 	content := struct {
 		Title, Root     string
 		ByLoss, Loading bool
 		Rows, Problems  []row
+		Train           *joined
 	}{
 		Title:   filepath.Base(dir),
 		Root:    "./",
 		ByLoss:  r.URL.Query().Get("sort") == "loss",
 		Loading: !s.store.ready.Load(),
+		Train:   s.store.train.Load(),
 	}
 	for _, standing := range s.store.standings(content.ByLoss) {
 		if standing.Outlook != nil {
-			content.Rows = append(content.Rows, row{standing, present.BriefOf(standing.Outlook, s.Units)})
+			brief, furnace := present.BriefOf(standing.Outlook, s.Units), present.FurnaceBriefOf(standing, s.Units)
+			content.Rows = append(content.Rows, row{standing, brief, furnace})
 		}
 		if standing.Outlook == nil || standing.Problem != "" {
 			content.Problems = append(content.Problems, row{Standing: standing})

@@ -64,6 +64,8 @@ func (s *Server) handler() http.Handler {
 		"GET /exchangers/{folder}":                 s.exchangerPage,
 		"GET /exchangers/{folder}/chart":           s.chart,
 		"POST /exchangers/{folder}/readings":       s.readingsFragment,
+		"GET /train":                               s.trainPage,
+		"GET /api/v1/schedule":                     s.schedule,
 		"GET /healthz":                             s.health,
 		"GET /api/v1/exchangers":                   s.list,
 		"GET /api/v1/exchangers/{folder}/forecast": s.forecast,

@@ -29,11 +29,16 @@ type store struct {
 	ready   atomic.Bool
 	mu      sync.RWMutex
 	entries map[string]entry
+	// train is nil for a plant without a plant.toml.
+	train atomic.Pointer[joined]
 }
 
 func newStore(c Config) *store {
 	s := &store{Config: c, entries: map[string]entry{}}
 	s.scan()
+	if plant.TrainStamp(c.Dir) != "" {
+		s.train.Store(&joined{})
+	}
 	return s
 }
 
@@ -70,6 +75,7 @@ func (s *store) watch(ctx context.Context) {
 			}
 		}
 		before = seen
+		s.join(ctx)
 		s.ready.Store(true)
 		select {
 		case <-ctx.Done():
@@ -156,6 +162,9 @@ func (s *store) standings(byLoss bool) []plant.Standing {
 		standings = append(standings, standing)
 	}
 	s.mu.RUnlock()
+	if j := s.train.Load(); j != nil {
+		plant.AddFurnace(standings, j.train)
+	}
 	plant.Rank(standings, byLoss)
 	return standings
 }

@@ -1,0 +1,75 @@
+package htmlparts
+
+import (
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/figures"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/present"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
+	"github.com/foulcast/foulcast/features"
+	"github.com/foulcast/foulcast/models/preheat"
+)
+
+// A Train fills the "train" template with what fouling costs today and, unless it is nil, the Schedule.
+type Train struct {
+	Name, AsOf                      string
+	PerDay, Duty, Inlet, CleanInlet string
+	Flowsheet                       Flowsheet
+	Units                           Table
+	Notes                           []string
+	Schedule                        *Schedule
+}
+
+// A Schedule is the cleanings to come, and what they are worth.
+type Schedule struct {
+	// Next and NextOn are the first cleaning's unit and time, and are empty if there is none.
+	Next, NextOn, Saving, Horizon string
+	Sentences, Broken             []string
+	Cleanings                     Table
+	Timeline, Inlet               *Wide
+}
+
+// TrainOf lays out a train's losses.
+func TrainOf(p *features.Plant, l *preheat.Losses, units tabular.System) Train {
+	t := Train{
+		Name:       l.Name,
+		PerDay:     present.Money(l.PerDay, l.Currency),
+		Duty:       units.Show(tabular.Power, l.Duty),
+		Inlet:      units.Show(tabular.Temperature, l.Inlet),
+		CleanInlet: units.Show(tabular.Temperature, l.CleanInlet),
+		Flowsheet:  FlowsheetOf(p, l, units),
+		Units:      TableOf(present.UnitLosses(l), units, len(l.Units)),
+		Notes:      l.Notes,
+	}
+	if !l.Now.IsZero() {
+		t.AsOf = l.Clock.When(l.Now)
+	}
+	return t
+}
+
+// WithSchedule returns the train with an answer added.
+func (t Train) WithSchedule(a *preheat.Answer, units tabular.System) (Train, error) {
+	// The timeline's height, in points, is that of its legend and axis, and of its rows.
+	const frame, row, inletHeight = 62, 15, 260
+	var drawer Drawer
+	t.Notes, t.Schedule = a.Notes, &Schedule{
+		Saving:    present.Money(a.Never.Cost-a.Plan.Cost, a.Currency),
+		Horizon:   tabular.Short(a.Days, 3) + " days",
+		Sentences: present.ScheduleLines(a, units),
+		Broken:    a.Plan.Broken,
+		Cleanings: TableOf(present.ScheduleInBrief(a), units, len(a.Cleanings)),
+		Timeline:  drawer.Wide(figures.Timeline(a), float64(frame+row*len(a.Units))),
+		Inlet:     drawer.Wide(figures.FurnaceInlet(a, units), inletHeight),
+	}
+	if len(a.Cleanings) > 0 {
+		first := a.Cleanings[0]
+		t.Schedule.Next, t.Schedule.NextOn = first.Unit, "on day "+tabular.Short(first.Day, 3)
+		for _, c := range a.Cleanings[1:] {
+			if c.Day == first.Day {
+				t.Schedule.Next += ", " + c.Unit
+			}
+		}
+		if !a.Now.IsZero() {
+			t.Schedule.NextOn = a.Clock.On(a.Date(first.Day))
+		}
+	}
+	return t, drawer.Err
+}

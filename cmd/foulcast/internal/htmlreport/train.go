@@ -1,0 +1,30 @@
+package htmlreport
+
+import (
+	_ "embed"
+	"html/template"
+	"io"
+
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/htmlparts"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
+	"github.com/foulcast/foulcast/features"
+	"github.com/foulcast/foulcast/models/preheat"
+)
+
+//go:embed train.html
+var trainLayout string
+
+var trainPage = template.Must(page.New("train report").Parse(trainLayout))
+
+// WriteTrain writes the report on a train and its schedule.
+func WriteTrain(w io.Writer, p *features.Plant, a *preheat.Answer, units tabular.System, version string) error {
+	train, err := htmlparts.TrainOf(p, &a.Losses, units).WithSchedule(a, units)
+	if err != nil {
+		return err
+	}
+	return trainPage.Execute(w, struct {
+		htmlparts.Train
+		Style   template.CSS
+		Version string
+	}{train, template.CSS(htmlparts.Style), version})
+}
