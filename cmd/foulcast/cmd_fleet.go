@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -22,7 +23,8 @@ Any that is fouling faster than its operation explains comes first.
 
 DIR has a subfolder for each exchanger, holding exchanger.toml, its exports and,
 optionally, plan.csv. A broken folder is reported and does not stop the others;
-the exit status is then 1.`,
+the exit status is then 1. With a plant.toml, the last columns give each one's
+loss at the furnace.`,
 		Example: `  foulcast fleet plant
   foulcast fleet plant --energy-price "35 EUR/MWh" --sort loss -o ranking.csv`,
 		Args: cobra.ExactArgs(1),
@@ -52,6 +54,7 @@ the exit status is then 1.`,
 				broken = append(broken, s.Folder+": "+s.Problem)
 			}
 		}
+		trainErr := plant.JoinSurvey(args[0], standings, in.options)
 		plant.Rank(standings, order == "loss")
 		err = out.print(result{csv: present.Fleet(standings), text: func(w io.Writer) error {
 			if lines := present.FleetSpells(standings, out.units); lines != nil {
@@ -63,6 +66,9 @@ the exit status is then 1.`,
 		if err == nil && len(broken) > 0 {
 			err = fmt.Errorf("%d of %d folders could not be forecast:\n%s",
 				len(broken), len(folders), strings.Join(broken, "\n"))
+		}
+		if trainErr != nil {
+			err = errors.Join(err, fmt.Errorf("the loss at the furnace is not known: %w", trainErr))
 		}
 		return err
 	}

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -13,18 +15,45 @@ import (
 
 func (a *app) report() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "report FILE... -e exchanger.toml -o report.html",
+		Use:   "report (FILE... -e exchanger.toml | DIR) -o report.html",
 		Short: "Write everything on one page that works offline",
+		Long: `Write everything on one page that works offline.
+
+Given a plant's folder with a plant.toml, the page is on the whole train and its
+schedule. --days (default 720), --step and --after are then those of schedule.`,
 		Example: `  foulcast report history.csv -e exchanger.toml -o report.html
-  foulcast report history.csv -e exchanger.toml --plan plan.csv --energy-price "35 EUR/MWh" -o report.html`,
-		Args: someFiles,
+  foulcast report history.csv -e exchanger.toml --plan plan.csv --energy-price "35 EUR/MWh" -o report.html
+  foulcast report plant -o train.html`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if !isPlant(cmd, args) {
+				require(cmd, "exchanger")
+			}
+			return someFiles(cmd, args)
+		},
 	}
-	in, ask, training := a.describedSource(cmd), questionFlags(cmd), trainingFlags(cmd)
+	in := a.describedSource(cmd)
+	forBoth := append(flagNames(cmd), "days")
+	ask, training := questionFlags(cmd), trainingFlags(cmd)
+	forExchanger := slices.DeleteFunc(flagNames(cmd), func(name string) bool { return slices.Contains(forBoth, name) })
+	q := plant.UsualQuestion()
+	after := scheduleFlags(cmd, &q)
 	var units tabular.System
 	unitsFlag(cmd, &units)
 	path := cmd.Flags().StringP("output", "o", "", "the HTML `file` to write")
-	require(cmd, "exchanger", "output")
-	cmd.RunE = func(_ *cobra.Command, files []string) error {
+	require(cmd, "output")
+	cmd.RunE = func(cmd *cobra.Command, files []string) error {
+		if isPlant(cmd, files) {
+			const reason = "is for one exchanger's report. A train's prices and limits are in its plant.toml"
+			if err := refuseFlags(cmd, forExchanger, reason); err != nil {
+				return err
+			}
+			q.Days, q.IgnoreAfter = cmp.Or(ask.Days, q.Days), *after == "ignore"
+			return in.reportTrain(files[0], *path, q, units)
+		}
+		const reason = "is for a train. Give a plant's folder, and no -e"
+		if err := refuseFlags(cmd, []string{"step", "after"}, reason); err != nil {
+			return err
+		}
 		options, err := training.options(nil)
 		if err != nil {
 			return err

@@ -27,13 +27,11 @@ any lost throughput. Day 0 is the last reading; without readings, --start dates 
 		Args: cobra.ExactArgs(1),
 	}
 	in, out := a.source(cmd), a.filePrinter(cmd)
-	q, after := preheat.Question{Days: 720}, "continue"
+	q := plant.UsualQuestion()
 	parsed(cmd, "days", "days", "how far ahead to plan (default 720)", positiveDays(&q.Days))
-	parsed(cmd, "step", "period", "time between chances to start a cleaning (default 30d)", positiveDays(&q.Step))
-	choiceFlag(cmd, &after, "after", "whether the plant runs on after those days, so that its state then has a value",
-		"continue", "ignore")
+	after := scheduleFlags(cmd, &q)
 	own := cmd.Flags().String("cleanings", "", "cost the cleanings in this `file`, with columns unit, and day or date")
-	cmd.Flags().Uint64Var(&q.Seed, "seed", 1, "seed of the search")
+	cmd.Flags().Uint64Var(&q.Seed, "seed", q.Seed, "seed of the search")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		var agenda *plant.Agenda
 		if cmd.Flags().Changed("cleanings") {
@@ -53,7 +51,7 @@ any lost throughput. Day 0 is the last reading; without readings, --start dates 
 			}
 			a.warn(notes)
 		}
-		q.IgnoreAfter, q.Progress = after == "ignore", a.progress("searching")
+		q.IgnoreAfter, q.Progress = *after == "ignore", a.progress("searching")
 		answer, err := train.Schedule(a.ctx, q)
 		if err != nil {
 			return err
@@ -71,6 +69,15 @@ any lost throughput. Day 0 is the last reading; without readings, --start dates 
 		})
 	}
 	return cmd
+}
+
+// scheduleFlags are those that report shares. It returns the value of --after.
+func scheduleFlags(cmd *cobra.Command, q *preheat.Question) *string {
+	after := "continue"
+	parsed(cmd, "step", "period", "time between chances to start a cleaning (default 30d)", positiveDays(&q.Step))
+	choiceFlag(cmd, &after, "after", "whether the plant runs on after those days, so that its state then has a value",
+		"continue", "ignore")
+	return &after
 }
 
 // preheatTrain loads a plant's train, unless the output would replace one of its files.

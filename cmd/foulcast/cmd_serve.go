@@ -23,7 +23,8 @@ func (a *app) serve() *cobra.Command {
 		Long: `Serve a plant's dashboard, a prediction API and Prometheus metrics.
 
 DIR is laid out as for fleet, and is only read. Changed files are picked up while
-the last good models keep answering. An address beyond this machine needs a token.`,
+the last good models keep answering. A plant.toml adds the train and its schedule.
+An address beyond this machine needs a token.`,
 		Example: "  foulcast serve plant\n  " +
 			tokenVariable + "=... foulcast serve plant --addr 0.0.0.0:8080 --allow-host fouling.example",
 		Args: cobra.ExactArgs(1),
@@ -56,7 +57,7 @@ the last good models keep answering. An address beyond this machine needs a toke
 			name, _ := os.Hostname() // Without it, --allow-host still serves.
 			c.Hosts = append(c.Hosts, host, name)
 		}
-		if _, err := plant.ScanSome(c.Dir); err != nil {
+		if _, err := plant.ScanSome(c.Dir); err != nil && plant.TrainStamp(c.Dir) == "" {
 			return err
 		}
 		listener, err := net.Listen("tcp", *address)

@@ -115,6 +115,9 @@ func (f Fitted) rf() float64 {
 	return 0
 }
 
+// Plant returns the description that the train was made from. It must not be changed.
+func (t *Train) Plant() *features.Plant { return t.plant }
+
 // Losses returns what fouling costs today. It is cheap.
 func (t *Train) Losses() Losses {
 	l := t.losses

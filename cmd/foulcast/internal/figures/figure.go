@@ -22,7 +22,7 @@ type Figure struct {
 type Mark int
 
 // The marks. Rug and Rule use X alone, and Level one Y. Shade has a start and an end in X for each period.
-// So has Spans, with the row of the figure's Names in Y, counted from the bottom.
+// So has Spans, with the row of the figure's Names in Y, counted from the bottom. A Shade may keep to rows too.
 const (
 	Line Mark = iota
 	Dots

@@ -104,7 +104,11 @@ func (m mark) Plot(c draw.Canvas, p *plot.Plot) {
 			const thinnest = 1.2
 			if i%2 == 1 {
 				start := toX(m.X[i-1])
-				m.fill(&c, box(start, c.Min.Y, max(toX(x), start+thinnest), c.Max.Y))
+				bottom, top := c.Min.Y, c.Max.Y
+				if m.Y != nil {
+					bottom, top = toY(m.Y[i]-0.5), toY(m.Y[i]+0.5)
+				}
+				m.fill(&c, box(start, bottom, max(toX(x), start+thinnest), top))
 			}
 		case m.Mark == Spans:
 			const thinnest = 3

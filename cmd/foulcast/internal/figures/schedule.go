@@ -28,6 +28,13 @@ func overDays(l *preheat.Losses, series ...Series) Figure {
 	return f
 }
 
+// addSpan adds a period to a unit's row.
+func (s *Series) addSpan(a *preheat.Answer, unit string, from, to float64) {
+	i := slices.IndexFunc(a.Units, func(u preheat.UnitLoss) bool { return u.Name == unit })
+	row := float64(len(a.Units) - 1 - i)
+	s.X, s.Y = append(s.X, from, to), append(s.Y, row, row)
+}
+
 // periods shades what lies within the horizon of the blocked periods, and of the turnarounds.
 func periods(a *preheat.Answer) (blocked, turnarounds Series) {
 	blocked = Series{Name: "blocked", Mark: Shade, Style: Grey}
@@ -39,7 +46,11 @@ func periods(a *preheat.Answer) (blocked, turnarounds Series) {
 		case p.Turnaround:
 			turnarounds.X = append(turnarounds.X, from, to)
 		default:
-			blocked.X = append(blocked.X, from, to)
+			for _, u := range a.Units {
+				if p.Units == nil || slices.Contains(p.Units, u.Name) {
+					blocked.addSpan(a, u.Name, from, to)
+				}
+			}
 		}
 	}
 	return blocked, turnarounds
@@ -53,8 +64,7 @@ func Timeline(a *preheat.Answer) Figure {
 	}
 	cleanings := Series{Name: "cleaning", Mark: Spans, Style: Blue}
 	for _, c := range a.Cleanings {
-		row := float64(len(names) - 1 - slices.Index(names, c.Unit))
-		cleanings.X, cleanings.Y = append(cleanings.X, c.Day, c.Day+c.Downtime), append(cleanings.Y, row, row)
+		cleanings.addSpan(a, c.Unit, c.Day, c.Day+c.Downtime)
 	}
 	blocked, turnarounds := periods(a)
 	horizon := Series{Name: "now, and the horizon", Mark: Rule, Style: Grey, X: []float64{0, a.Days}}

@@ -22,21 +22,25 @@ type Train struct {
 type Schedule struct {
 	// Next and NextOn are the first cleaning's unit and time, and are empty if there is none.
 	Next, NextOn, Saving, Horizon string
-	Sentences, Broken             []string
-	Cleanings                     Table
-	Timeline, Inlet               *Wide
+	Sentences, EdgeLines          []string
+	// Broken says that a constraint does not hold.
+	Broken                     bool
+	Cleanings, Outcomes, Edges Table
+	Timeline, Inlet            *Wide
 }
 
+func whole(t tabular.Table, units tabular.System) Table { return TableOf(t, units, t.Rows) }
+
 // TrainOf lays out a train's losses.
-func TrainOf(p *features.Plant, l *preheat.Losses, units tabular.System) Train {
+func TrainOf(p *features.Plant, l preheat.Losses, units tabular.System) Train {
 	t := Train{
 		Name:       l.Name,
 		PerDay:     present.Money(l.PerDay, l.Currency),
 		Duty:       units.Show(tabular.Power, l.Duty),
 		Inlet:      units.Show(tabular.Temperature, l.Inlet),
 		CleanInlet: units.Show(tabular.Temperature, l.CleanInlet),
-		Flowsheet:  FlowsheetOf(p, l, units),
-		Units:      TableOf(present.UnitLosses(l), units, len(l.Units)),
+		Flowsheet:  FlowsheetOf(p, &l, units),
+		Units:      whole(present.UnitLosses(l), units),
 		Notes:      l.Notes,
 	}
 	if !l.Now.IsZero() {
@@ -51,24 +55,24 @@ func (t Train) WithSchedule(a *preheat.Answer, units tabular.System) (Train, err
 	const frame, row, inletHeight = 62, 15, 260
 	var drawer Drawer
 	t.Notes, t.Schedule = a.Notes, &Schedule{
-		Saving:    present.Money(a.Never.Cost-a.Plan.Cost, a.Currency),
+		Saving:    present.Money(present.Saving(a), a.Currency),
 		Horizon:   tabular.Short(a.Days, 3) + " days",
-		Sentences: present.ScheduleLines(a, units),
-		Broken:    a.Plan.Broken,
-		Cleanings: TableOf(present.ScheduleInBrief(a), units, len(a.Cleanings)),
+		Sentences: present.ScheduleLines(a),
+		Broken:    a.Plan.Broken != nil,
+		EdgeLines: present.EdgeLines(a),
+		Edges:     whole(present.Edges(a), units),
+		Outcomes:  whole(present.Outcomes(a, units), units),
+		Cleanings: whole(present.ScheduleInBrief(a), units),
 		Timeline:  drawer.Wide(figures.Timeline(a), float64(frame+row*len(a.Units))),
 		Inlet:     drawer.Wide(figures.FurnaceInlet(a, units), inletHeight),
 	}
 	if len(a.Cleanings) > 0 {
 		first := a.Cleanings[0]
-		t.Schedule.Next, t.Schedule.NextOn = first.Unit, "on day "+tabular.Short(first.Day, 3)
+		t.Schedule.Next, t.Schedule.NextOn = first.Unit, present.DayOf(a.Losses, first.Day)
 		for _, c := range a.Cleanings[1:] {
 			if c.Day == first.Day {
 				t.Schedule.Next += ", " + c.Unit
 			}
-		}
-		if !a.Now.IsZero() {
-			t.Schedule.NextOn = a.Clock.On(a.Date(first.Day))
 		}
 	}
 	return t, drawer.Err

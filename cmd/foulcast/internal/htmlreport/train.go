@@ -18,7 +18,7 @@ var trainPage = template.Must(page.New("train report").Parse(trainLayout))
 
 // WriteTrain writes the report on a train and its schedule.
 func WriteTrain(w io.Writer, p *features.Plant, a *preheat.Answer, units tabular.System, version string) error {
-	train, err := htmlparts.TrainOf(p, &a.Losses, units).WithSchedule(a, units)
+	train, err := htmlparts.TrainOf(p, a.Losses, units).WithSchedule(a, units)
 	if err != nil {
 		return err
 	}

@@ -26,6 +26,12 @@ type Standing struct {
 	Notes   []string
 	// Urgency and Loss are ranks from 1, or 0 without an outlook.
 	Urgency, Loss int
+	// BesideTrain says that the plant has a plant.toml. Furnace is nil unless the exchanger's loss in that train is known.
+	BesideTrain bool
+	Furnace     *FurnaceLoss
+
+	// result is kept only for a train.
+	result *Result
 }
 
 // TryLoad is [Folder.Load] for a caller with other exchangers to see to, which even a bug must not stop.
@@ -38,7 +44,7 @@ func (f Folder) TryLoad(ctx context.Context, job Job, options datasets.Options) 
 	return f.Load(ctx, job, options)
 }
 
-// Survey forecasts every folder, several at a time, keeping only what a ranking needs.
+// Survey forecasts every folder, several at a time, keeping only what a ranking or a train needs.
 func Survey(
 	ctx context.Context, folders []Folder, job Job, options datasets.Options, progress func(done, total int),
 ) ([]Standing, error) {
@@ -53,9 +59,19 @@ func Survey(
 				return ctx.Err()
 			}
 			s := Standing{Folder: f.Name, Name: f.Name}
-			if r, err := f.TryLoad(ctx, job, options); err != nil {
+			job := job
+			// The train can do with a unit that has no forecast.
+			job.MayLackForecast = f.top.layout != ""
+			r, err := f.TryLoad(ctx, job, options)
+			if err == nil && r.Plant != nil {
+				s.result = r
+			}
+			switch {
+			case err != nil:
 				s.Problem = err.Error()
-			} else {
+			case r.Outlook == nil:
+				s.Problem = r.Notes[len(r.Notes)-1]
+			default:
 				s.Name, s.Outlook, s.Notes = r.History.Exchanger.Name, r.Outlook, r.Notes
 				s.Outlook.Times, s.Outlook.Curves = nil, nil
 				s.Outlook.Curve.Rf, s.Outlook.Low, s.Outlook.High = nil, nil, nil

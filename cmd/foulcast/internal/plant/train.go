@@ -33,13 +33,20 @@ func loadPlant(dir string) (*features.Plant, error) {
 }
 
 // TrainOf joins the results of a plant's folders, by folder name, as its plant.toml says.
-func TrainOf(dir string, results map[string]*Result) (*preheat.Train, error) {
+func TrainOf(dir string, results map[string]*Result, options datasets.Options) (*preheat.Train, error) {
 	p, err := loadPlant(dir)
 	if err != nil {
 		return nil, err
 	}
-	return join(p, results, time.Time{})
+	start, err := datasets.Dates([]string{options.Start}, options)
+	if err != nil {
+		return nil, err
+	}
+	return join(p, results, start[0])
 }
+
+// UsualQuestion is the one that the commands and the server ask unless told otherwise.
+func UsualQuestion() preheat.Question { return preheat.Question{Days: 720, Seed: 1} }
 
 func join(p *features.Plant, results map[string]*Result, start time.Time) (*preheat.Train, error) {
 	fitted := map[string]preheat.Fitted{}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
+	"github.com/foulcast/foulcast/models/preheat"
 )
 
 // A FurnaceBrief words an exchanger's loss at the furnace. It is empty if that is not known.
@@ -17,6 +18,9 @@ func FurnaceBriefOf(s plant.Standing, units tabular.System) FurnaceBrief {
 	}
 	return FurnaceBrief{units.Show(tabular.Power, s.Furnace.Duty), Money(s.Furnace.PerDay, s.Furnace.Currency)}
 }
+
+// Saving is what a schedule saves against never cleaning.
+func Saving(a *preheat.Answer) float64 { return total(a.Never) - total(a.Plan) }
 
 // withFurnace ends a fleet's table with the loss at the furnace, where the plant is a train.
 func withFurnace(

@@ -24,6 +24,8 @@ type loaded struct {
 	analysis *forecast.Analysis
 	outlook  *forecast.Outlook
 	question forecast.Question
+	// whole is the result itself, which only a train needs. It is nil without a plant.toml.
+	whole *plant.Result
 
 	// units are those of its pages.
 	units   tabular.System
@@ -74,6 +76,9 @@ func condense(r *plant.Result, units tabular.System) (*loaded, error) {
 		units: units,
 		at:    time.Now(), summary: present.Summary(h), notes: r.Notes, events: present.EventsOf(h), trust: trust,
 		quality: htmlparts.TableOf(present.Quality(h), units, math.MaxInt),
+	}
+	if r.Plant != nil {
+		l.whole = r
 	}
 	if h.Table.Times != nil {
 		times, rf := figures.Thin(h.Table.Times, h.Rf, slicesOfTime)

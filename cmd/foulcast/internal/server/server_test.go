@@ -179,9 +179,11 @@ func TestRequests(t *testing.T) {
 		Paths map[string]map[string]json.RawMessage
 	}
 	_, text := s.ask(t, "/api/v1/openapi.json", "")
-	if check(t, json.Unmarshal([]byte(text), &api)); len(api.Paths) != 6 {
+	if check(t, json.Unmarshal([]byte(text), &api)); len(api.Paths) != 7 {
 		t.Errorf("the description has %d paths", len(api.Paths))
 	}
+	// This plant is no train. The tests of one ask for its schedule.
+	delete(api.Paths, "/api/v1/schedule")
 	for path, methods := range api.Paths {
 		if status, _ := s.ask(t, strings.Replace(path, "{folder}", "E-1", 1), map[bool]string{true: reading}[methods["post"] != nil]); status != http.StatusOK {
 			t.Errorf("%s is described, and gives %d", path, status)

@@ -66,16 +66,20 @@ func (s *store) scan() []plant.Folder {
 func (s *store) watch(ctx context.Context) {
 	before := map[string]string{}
 	for ticker := time.Tick(s.Poll); ; {
-		seen := map[string]string{}
+		seen, settled := map[string]string{}, true
 		for _, f := range s.scan() {
 			// A file that changed since the last look may still be being written.
 			e, _ := s.get(f.Name)
 			if seen[f.Name] = f.Stamp; f.Stamp != e.stamp && (before[f.Name] == f.Stamp || !s.ready.Load()) {
 				s.load(ctx, f, e)
+			} else if f.Stamp != e.stamp {
+				settled = false
 			}
 		}
 		before = seen
-		s.join(ctx)
+		if settled && ctx.Err() == nil {
+			s.join(ctx)
+		}
 		s.ready.Store(true)
 		select {
 		case <-ctx.Done():

@@ -3,9 +3,10 @@ package server
 import (
 	"context"
 	"fmt"
-	"html/template"
-	"net/http"
+	"maps"
+	"os"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/htmlparts"
@@ -17,12 +18,13 @@ import (
 type joined struct {
 	// stamp is that of plant.toml and the exchangers, and is empty before the first try.
 	stamp string
-	// train is nil if there is a problem.
+	// train and its Page, which lacks the schedule, are nil if there is a Problem.
 	train   *preheat.Train
-	problem string
+	Page    *htmlparts.Train
+	Problem string
 	// search is that for the usual schedule. earlier is the page of the last that worked, shown until it ends.
 	search  *search
-	earlier template.HTML
+	earlier *htmlparts.Train
 }
 
 // A search runs in the background. Its results may be read once done is closed.
@@ -30,7 +32,7 @@ type search struct {
 	done   chan struct{}
 	cancel context.CancelFunc
 	answer *preheat.Answer
-	page   template.HTML
+	page   *htmlparts.Train
 	err    error
 }
 
@@ -45,59 +47,73 @@ func (s *search) ended() bool {
 
 // join brings the train up to date with plant.toml and the exchangers as loaded.
 func (s *store) join(ctx context.Context) {
-	old, stamp := s.train.Load(), plant.TrainStamp(s.Dir)
-	results, problems := map[string]*plant.Result{}, map[string]string{}
-	if stamp != "" {
-		for _, e := range s.sorted() {
-			if e.stamp == "" {
-				// It is new, and is loaded at the next look.
-				return
-			}
-			if stamp += e.folder + e.stamp; e.good != nil {
-				results[e.folder] = e.good.fitted
-			} else {
-				problems[e.folder] = e.problem
-			}
-		}
-	}
-	if old != nil && old.stamp == stamp {
+	if _, err := os.Stat(s.Dir); err != nil {
+		// A share that is briefly unreachable must not take the train away.
 		return
 	}
-	next := &joined{stamp: stamp}
-	if old != nil && old.search != nil {
-		old.search.cancel()
-		if next.earlier = old.earlier; old.search.ended() && old.search.err == nil {
-			next.earlier = old.search.page
-		}
-	}
+	old, stamp := s.train.Load(), plant.TrainStamp(s.Dir)
 	if stamp == "" {
 		s.train.Store(nil)
+		old.stop()
 		return
 	}
-	err := contained(func() (err error) {
-		next.train, err = plant.TrainOf(s.Dir, results)
+	results, loadedStamp := s.results()
+	next := &joined{stamp: stamp + loadedStamp}
+	if old != nil && old.stamp == next.stamp {
+		return
+	}
+	next.earlier = old.stop()
+	err := contained(func() error {
+		train, err := plant.TrainOf(s.Dir, results, s.Reading)
+		if err == nil {
+			page := htmlparts.TrainOf(train.Plant(), train.Losses(), s.Units)
+			next.train, next.Page, next.search = train, &page, s.startSearch(ctx, train, page)
+		}
 		return err
 	})
 	if err != nil {
-		next.train, next.problem = nil, err.Error()
+		next.Problem = err.Error()
 		s.Logf("warning: the train: %v", err)
-	} else {
-		next.search = s.startSearch(ctx, next.train)
 	}
 	s.train.Store(next)
 }
 
-func (s *store) startSearch(ctx context.Context, train *preheat.Train) *search {
+// results returns the exchangers' last good ones by folder, and a stamp of them all.
+func (s *store) results() (results map[string]*plant.Result, stamp string) {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	results = map[string]*plant.Result{}
+	for _, folder := range slices.Sorted(maps.Keys(s.entries)) {
+		e := s.entries[folder]
+		if stamp += folder + e.stamp; e.good != nil {
+			results[folder] = e.good.whole
+		}
+	}
+	return results, stamp
+}
+
+// stop ends the search of a train, which may be nil, and returns the last page with a schedule.
+func (j *joined) stop() *htmlparts.Train {
+	if j == nil || j.search == nil {
+		return nil
+	}
+	j.search.cancel()
+	if j.search.ended() && j.search.err == nil {
+		return j.search.page
+	}
+	return j.earlier
+}
+
+func (s *store) startSearch(ctx context.Context, train *preheat.Train, page htmlparts.Train) *search {
 	ctx, cancel := context.WithCancel(ctx)
-	found := &search{done: make(chan struct{}), cancel: cancel}
+	found := &search{done: make(chan struct{}), cancel: cancel, page: &page}
 	go func() {
 		defer close(found.done)
 		start := time.Now()
 		found.err = contained(func() (err error) {
-			if found.answer, err = train.Schedule(ctx, preheat.Question{}); err != nil {
-				return err
+			if found.answer, err = train.Schedule(ctx, plant.UsualQuestion()); err == nil {
+				page, err = page.WithSchedule(found.answer, s.Units)
 			}
-			found.page, err = s.drawSchedule(found.answer)
 			return err
 		})
 		switch {
@@ -111,15 +127,6 @@ func (s *store) startSearch(ctx context.Context, train *preheat.Train) *search {
 	return found
 }
 
-func (s *store) drawSchedule(a *preheat.Answer) (template.HTML, error) {
-	schedule, err := htmlparts.ScheduleOf(a, s.Units)
-	if err != nil {
-		return "", err
-	}
-	page, err := render("schedule", schedule)
-	return template.HTML(page), err
-}
-
 // contained keeps even a bug in the train from stopping the server.
 func contained(work func() error) (err error) {
 	defer func() {
@@ -129,5 +136,3 @@ func contained(work func() error) (err error) {
 	}()
 	return work()
 }
-
-var errNoTrain = refuse(http.StatusNotFound, "this plant has no plant.toml. Add one to join its exchangers into a train")
