@@ -56,3 +56,9 @@ func Join(p *Plant, units map[string]Member) map[string]Member {
 	}
 	return joined
 }
+
+// Unjoined serves an exchanger that was derived in a train, when new readings come without its neighbours':
+// it returns the table with what they supplied worked out from its own heat balance, and notes that say so.
+func (e *Exchanger) Unjoined(t *datasets.Table) (*datasets.Table, []string) {
+	return neighbours.Alone(e.described(), t)
+}

@@ -149,6 +149,7 @@ func (m *Model) exchangerSamples(t *datasets.Table, p *Predictions) (*Samples, e
 	if err != nil {
 		return nil, err
 	}
+	t, balanced := m.exchanger.Unjoined(t)
 	var lost, spare []string
 	unused := unusedColumns(m.exchanger, inputs)
 	for _, name := range m.exchanger.Columns() {
@@ -174,7 +175,7 @@ func (m *Model) exchangerSamples(t *datasets.Table, p *Predictions) (*Samples, e
 	if err != nil {
 		return nil, err
 	}
-	if p.Notes = h.Notes; len(lost) > 0 {
+	if p.Notes = slices.Concat(balanced, h.Notes); len(lost) > 0 {
 		p.Notes = append(p.Notes, fmt.Sprintf("%s has no %s; the network does without, "+
 			"and a model that cannot is left empty", t.Source, strings.Join(lost, ", ")))
 	}

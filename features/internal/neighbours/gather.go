@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/datasets/series"
 	"github.com/foulcast/foulcast/features/internal/description"
 	"github.com/foulcast/foulcast/features/internal/flowsheet"
@@ -62,10 +63,9 @@ func (s *supply) take(u *unit, index int, time int64) {
 	own := u.balanced(s.Stream, s.Role)
 	switch {
 	case u.out:
-		// The value is not used, but a gap would hide the stop.
-		e = exactly(0)
-		if s.Role != flow {
-			e = u.sides[s.Stream].supplied[s.Role]
+		// The stream flows on, but not through this unit.
+		if s.Role == flow {
+			e = exactly(0)
 		}
 	case e.known && !e.assumed:
 		s.fromOthers++
@@ -90,6 +90,10 @@ func (s *supply) take(u *unit, index int, time int64) {
 	if e.known && s.Role != outlet && e.outlets.has(index) {
 		s.tainted = append(s.tainted, time)
 	}
+}
+
+func (s *supply) column() datasets.Column {
+	return datasets.Column{Name: s.Column(), Unit: s.Unit(), Values: s.values}
 }
 
 // worthSupplying leaves out what the unit's own heat balance gives just as well when it is derived.

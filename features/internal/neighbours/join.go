@@ -106,7 +106,7 @@ func (j *Joined) complete(p *flowsheet.Plant, g *gatherer) {
 		j.Table, j.Witnesses, j.tainted = &table, g.witnesses(), map[string][]int64{}
 		for _, s := range g.worthSupplying() {
 			supplied = append(supplied, s.Supplied)
-			table.Columns = append(table.Columns, datasets.Column{Name: s.Column(), Unit: s.Unit(), Values: s.values})
+			table.Columns = append(table.Columns, s.column())
 			j.Notes, j.tainted[s.Column()] = append(j.Notes, s.note(p, g.index)), s.tainted
 		}
 	}

@@ -73,21 +73,26 @@ func (u *unit) rowAt(t int64) (row int, ok bool) {
 	return row, row >= 0 && t-times[row] < max(1, u.log.Interval)
 }
 
-// moveTo takes the readings of a time.
-func (u *unit) moveTo(t int64) {
+func (u *unit) forget() {
 	u.out = false
 	for i := range u.sides {
 		s := &u.sides[i]
 		clear(s.read[:])
 		clear(s.supplied[:])
 	}
-	if u.log == nil {
+}
+
+// moveTo takes the readings of a time.
+func (u *unit) moveTo(t int64) {
+	if u.forget(); u.log == nil {
 		return
 	}
-	row, ok := u.rowAt(t)
-	if !ok {
-		return
+	if row, ok := u.rowAt(t); ok {
+		u.readRow(row)
 	}
+}
+
+func (u *unit) readRow(row int) {
 	u.point = u.log.Point(row)
 	u.out = u.log.Stopped != nil && u.log.Stopped[row]
 	for i := range u.sides {
