@@ -99,7 +99,8 @@ func (w Witness) quarrel() (q quarrel, found bool) {
 		if longest >= fewestDays {
 			const lastDays = 7
 			size := series.Median(slices.Clone(medians[max(from, to-lastDays):to]))
-			q, found = quarrel{start: starts[from], size: size}, true
+			around := w.during(starts[max(0, from-1)], starts[from+1])
+			q, found = quarrel{start: around.onset(medians[from]), size: size}, true
 			if to < len(medians) {
 				q.end = starts[to]
 			}
@@ -107,6 +108,17 @@ func (w Witness) quarrel() (q quarrel, found bool) {
 		from = max(to, from+1)
 	}
 	return q, found
+}
+
+// onset is the time from which the excess is nearer to a level than to zero.
+func (w Witness) onset(level float64) (start int64) {
+	gain, most := 0.0, math.Inf(-1)
+	for k, excess := range slices.Backward(w.Excess) {
+		if gain += math.Abs(excess) - math.Abs(excess-level); gain > most {
+			start, most = w.Times[k], gain
+		}
+	}
+	return start
 }
 
 // Disagreements tells of each instrument that has been at odds with all of its witnesses.

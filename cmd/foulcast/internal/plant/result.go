@@ -81,3 +81,14 @@ func (j Job) Run(ctx context.Context, h *features.History) (*Result, error) {
 	r.Model, err = models.Train(ctx, samples, options)
 	return r, err
 }
+
+// settleSides turns a unit round where plant.toml left its hot stream to a guess, and the readings showed otherwise.
+func (r *Result) settleSides(p *features.Plant, name string) {
+	if r.Plant == nil || p.UnitNamed(name) < 0 || r.Plant.UnitNamed(name) < 0 {
+		return
+	}
+	u, seen := &p.Units[p.UnitNamed(name)], r.Plant.Units[r.Plant.UnitNamed(name)]
+	if u.SidesGuessed && p.Streams[u.Cold].Name == r.Plant.Streams[seen.Hot].Name {
+		u.Hot, u.Cold = u.Cold, u.Hot
+	}
+}

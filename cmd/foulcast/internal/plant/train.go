@@ -52,6 +52,7 @@ func join(p *features.Plant, results map[string]*Result, start time.Time) (*preh
 	fitted := map[string]preheat.Fitted{}
 	for name, r := range results {
 		if r != nil {
+			r.settleSides(p, name)
 			fitted[name] = preheat.Fitted{History: r.History, Analysis: r.Analysis, Outlook: r.Outlook}
 		}
 	}
