@@ -70,8 +70,15 @@ type optimiser struct {
 	margins  []float64 // by unit
 	best     *run
 	latest   *run // of the last search's answer
-	tried    []schedule
+	tried    []*attempt
+	feedback bool // the units' courses may depend on the schedule
 	progress progress
+}
+
+// attempt is a schedule that has been run in the closed loop, and its score.
+type attempt struct {
+	found
+	polished bool // all its neighbours have been run too
 }
 
 // explore searches, and returns the last table that it used.
@@ -80,6 +87,7 @@ func (o *optimiser) explore(ctx context.Context) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
+	o.consider(rough, o.latest)
 	d := rough.newDraft(make(schedule, len(o.Units)))
 	d.descend(o.removable())
 	if o.latest, err = o.try(ctx, rough, []found{{plan: d.plan}}); err != nil {
@@ -89,10 +97,12 @@ func (o *optimiser) explore(ctx context.Context) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Equal tables prove nothing if the descent cleaned nothing, since both were then built around one run.
+	o.feedback = len(o.latest.Cleanings) == 0 || !t.sameAs(rough)
 	if err := o.search(ctx, t, 1, searchStarts, refreshStarts); err != nil {
 		return nil, err
 	}
-	if t.sameAs(rough) {
+	if !o.feedback {
 		return t, nil
 	}
 	const each = (polishStarts - refreshStarts) / mostRefreshes
@@ -148,21 +158,23 @@ func (o *optimiser) try(ctx context.Context, t *table, plans []found) (*run, err
 	if err != nil {
 		return nil, err
 	}
-	for i, r := range runs {
-		o.tried = append(o.tried, plans[i].plan)
+	for _, r := range runs {
 		o.consider(t, r)
 	}
 	return runs[0], nil
 }
 
-func (o *optimiser) hasTried(plan schedule) bool { return slices.ContainsFunc(o.tried, plan.equal) }
-
-// consider ranks by the constraints first, then by how long overdue units wait, and then by money.
 func (o *optimiser) consider(t *table, r *run) {
-	score := func(r *run) float64 { return r.Total() + t.strainPrice*r.strain + t.waitPrice*r.waiting }
-	if cheaper(score(r), score(o.best)) {
+	score := t.score(r)
+	o.tried = append(o.tried, &attempt{found: found{o.schedule(r.Cleanings), score}})
+	if cheaper(score, t.score(o.best)) {
 		o.best = r
 	}
+}
+
+// score ranks by the constraints first, then by how long overdue units wait, and then by money.
+func (t *table) score(r *run) float64 {
+	return r.Total() + t.strainPrice*r.strain + t.waitPrice*r.waiting
 }
 
 // progress reports a share that never falls, one call at a time.

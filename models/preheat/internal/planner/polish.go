@@ -12,25 +12,45 @@ const (
 )
 
 // polish tries small changes in the closed loop, which sees what a table cannot: how one unit's cleaning changes
-// the fouling of the others. The changes that the table likes best go first.
+// the fouling of the others. The changes that the table likes best go first. Where there is such feedback and none of
+// the best schedule's changes gains, it goes on to those of the next best.
 func (o *optimiser) polish(ctx context.Context, t *table) error {
 	batches := max(1, polishRatings/(len(o.best.Samples)*len(o.Units)*polishBatch))
+	var around schedule
 	var untried []found
-	var around *run
-	for batch := range batches {
-		if around != o.best {
-			around, untried = o.best, t.neighbours(o.schedule(o.best.Cleanings))
+	for batch := 0; batch < batches; {
+		next := o.cheapestUnpolished()
+		if next == nil || !o.feedback && next.cost > t.score(o.best) {
+			break
+		}
+		if !next.plan.equal(around) {
+			around, untried = next.plan, t.neighbours(next.plan)
 		}
 		untried = slices.DeleteFunc(untried, func(f found) bool { return o.hasTried(f.plan) })
 		if len(untried) == 0 {
-			break
+			next.polished = true
+			continue
 		}
 		if _, err := o.try(ctx, t, untried[:min(len(untried), polishBatch)]); err != nil {
 			return err
 		}
+		batch++
 		o.progress.reach(polishStarts + (1-polishStarts)*float64(batch)/float64(batches))
 	}
 	return nil
+}
+
+func (o *optimiser) cheapestUnpolished() (cheapest *attempt) {
+	for _, a := range o.tried {
+		if !a.polished && (cheapest == nil || a.cost < cheapest.cost) {
+			cheapest = a
+		}
+	}
+	return cheapest
+}
+
+func (o *optimiser) hasTried(plan schedule) bool {
+	return slices.ContainsFunc(o.tried, func(a *attempt) bool { return a.plan.equal(plan) })
 }
 
 // neighbours lists the schedules with one cleaning moved a step or two, dropped or added, cheapest first.
