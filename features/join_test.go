@@ -168,6 +168,7 @@ func expectTrueRf(t *testing.T, unit string, h *features.History) {
 }
 
 func TestJoinSuppliesLackingInstruments(t *testing.T) {
+	t.Parallel()
 	table, _ := trainReadings()
 	for name, lacking := range map[string][]string{
 		"through a drop":          {"A.cold.outlet", "B.cold.inlet", "C.cold.inlet"},
@@ -191,6 +192,20 @@ func TestJoinSuppliesLackingInstruments(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestJoinPassesOverANeighboursBadReadings(t *testing.T) {
+	table, truth := trainReadings()
+	outlet := valuesOf(t, table, "A.cold.outlet")
+	for row := 100; row < 200; row++ {
+		outlet[row], outlet[row+200], outlet[row+400] = outlet[99], math.NaN(), -9999
+	}
+	_, members := joinTrain(t, trainLayout, table, "B.cold.inlet", "C.cold.inlet")
+	for row, got := range valuesOf(t, members["B"].Table, "supplied cold.inlet") {
+		if want := truth["B.cold.inlet"][row]; !(math.Abs(got-want) < 2.5) {
+			t.Fatalf("row %d: the inlet is %g, want %g", row, got, want)
+		}
 	}
 }
 
@@ -258,6 +273,7 @@ func TestForecastersNeverSeeAnOutletThroughASuppliedInlet(t *testing.T) {
 }
 
 func TestNeighboursSingleOutABadInstrument(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		unit, tag, warning string
 		offset, factor     float64

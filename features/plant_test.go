@@ -118,7 +118,8 @@ fouling = { law = "linear", rate = "8.64e-3 m2K/kW per day" }
 		}
 	}
 	c := p.Units[p.UnitNamed("C")]
-	if p.Streams[c.Hot].Name != "loop" || !c.SidesGuessed || !slices.Equal(p.Blocked[0].Units, []int{p.UnitNamed("C")}) {
+	if p.Streams[c.Hot].Name != "loop" || !c.SidesGuessed ||
+		!slices.Equal(p.Blocked[0].Units, []int{p.UnitNamed("C")}) {
 		t.Errorf("C, which cools the stream that heats A, is %+v", c)
 	}
 	if len(p.Units) != 3 || !p.Units[p.UnitNamed("B")].StaysIn {

@@ -14,7 +14,8 @@ func (r *reader) readFurnace() {
 	if !r.root.Has("furnace") {
 		r.root.Fail("furnace", "the plant needs a [furnace] table with its stream, efficiency and fuel_price")
 	}
-	s := r.root.Section("furnace", "stream", "efficiency", "fuel_price", "max_duty", "outlet", "co2", "throughput_price")
+	s := r.root.Section("furnace",
+		"stream", "efficiency", "fuel_price", "max_duty", "outlet", "co2", "throughput_price")
 	require(s, "stream", strconv.Quote(r.Streams[0].Name))
 	require(s, "efficiency", `"85 %"`)
 	require(s, "fuel_price", `"30 EUR/MWh"`)

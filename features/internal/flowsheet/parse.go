@@ -39,7 +39,7 @@ func Load(path string) (*Plant, error) {
 		return nil, err
 	}
 	if len(raw) > maxSize {
-		return nil, fmt.Errorf("%s: over 1 MiB, too large for the description of a plant. Is it the export instead?", path)
+		return nil, fmt.Errorf("%s: over 1 MiB, too large for a plant.toml. Is it the export instead?", path)
 	}
 	entries, err := os.ReadDir(filepath.Dir(path))
 	if err != nil {

@@ -21,7 +21,7 @@ func (r *reader) readStreams() {
 		r.root.Fail("stream", "the plant needs a [[stream]] table for each stream, with its name and path")
 	}
 	for _, s := range r.streams {
-		require(s, "name", `"crude"`)
+		require(s, "name", `"a name of its own"`)
 		require(s, "path", `["E1", "E2"]`)
 		name := s.Text("name")
 		if slices.ContainsFunc(r.Streams, func(other Stream) bool { return other.Name == name }) {
@@ -43,8 +43,9 @@ func (r *reader) readPaths() {
 	}
 	for i, streams := range r.passes {
 		if len(streams) == 1 {
-			r.streams[streams[0]].Fail("path", "%s lies only on the path of %q. A unit lies on two, one hot and one cold: "+
-				"add it to the path of its other stream", r.Units[i].Name, r.Streams[streams[0]].Name)
+			r.streams[streams[0]].Fail("path", "%s lies only on the path of %q. "+
+				"A unit lies on two, one hot and one cold: add it to the path of its other stream",
+				r.Units[i].Name, r.Streams[streams[0]].Name)
 		}
 	}
 }
@@ -81,7 +82,8 @@ func (r *reader) readSteps(stream int, items []any) (path []Step) {
 func (r *reader) pass(stream int, name string) int {
 	s := r.streams[stream]
 	if !slices.Contains(r.known, name) {
-		s.Fail("path", "%q is neither a [[unit]] nor a subfolder with an %s. %s", name, DescriptionName, hint(name, r.known))
+		s.Fail("path", "%q is neither a [[unit]] nor a subfolder with an %s. %s",
+			name, DescriptionName, hint(name, r.known))
 		return NoUnit
 	}
 	i := r.UnitNamed(name)

@@ -76,7 +76,8 @@ type Unit struct {
 	SidesGuessed bool
 	// Constants is nil for a unit whose fouling is fitted.
 	Constants *Constants
-	// Cost and Downtime are the unit's own, or else those of [Cleaning]. HasCost and HasDowntime say that either is given.
+	// Cost and Downtime are the unit's own, or else those of [Cleaning].
+	// HasCost and HasDowntime say that either is given.
 	Cost, Downtime       float64
 	HasCost, HasDowntime bool
 	// Limit is zero where the plant sets none.

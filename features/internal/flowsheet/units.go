@@ -121,8 +121,8 @@ func (r *reader) checkSource(stream int) {
 	}
 	for _, key := range []string{"inlet", "flow", "cp"} {
 		if s := r.streams[stream]; !s.Has(key) {
-			s.Fail(key, "is missing, and no unit of stream %q has readings to take it from. Give its inlet, flow and cp",
-				r.Streams[stream].Name)
+			s.Fail(key, "is missing, and no unit of stream %q has readings to take it from. "+
+				"Give its inlet, flow and cp", r.Streams[stream].Name)
 		}
 	}
 }

@@ -75,10 +75,10 @@ type quarrel struct {
 
 // daily returns the median excess of each day, and the time of its first reading.
 func (w Witness) daily() (starts []int64, medians []float64) {
-	for len(w.Times) > 0 {
-		day := w.during(w.Times[0], w.Times[0]+readings.Day)
-		starts, medians = append(starts, w.Times[0]), append(medians, series.Median(slices.Clone(day.Excess)))
-		w.Times, w.Excess = w.Times[len(day.Times):], w.Excess[len(day.Times):]
+	for k := 0; k < len(w.Times); {
+		day := w.during(w.Times[k], w.Times[k]+readings.Day)
+		starts, medians = append(starts, w.Times[k]), append(medians, series.Median(slices.Clone(day.Excess)))
+		k += len(day.Times)
 	}
 	return starts, medians
 }

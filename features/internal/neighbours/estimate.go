@@ -36,7 +36,8 @@ func assumed(value, sigma float64) estimate {
 	return estimate{known: value > 0, value: value, variance: sigma * sigma, assumed: true}
 }
 
-// combined returns a function of two estimates, given its value and its slope to each. Their errors count as independent.
+// combined returns a function of two estimates, given its value and its slope to each.
+// Their errors count as independent.
 func combined(value float64, a estimate, slopeA float64, b estimate, slopeB float64) estimate {
 	if !a.known || !b.known || math.IsNaN(value) || math.IsInf(value, 0) {
 		return estimate{}

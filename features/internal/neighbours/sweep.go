@@ -1,7 +1,6 @@
 package neighbours
 
 import (
-	"math"
 	"slices"
 
 	"github.com/foulcast/foulcast/features/internal/description"
@@ -140,7 +139,8 @@ func (t *train) offer(s *side, role description.Role, e estimate) {
 }
 
 func fall(step flowsheet.Step) estimate {
-	return estimate{known: true, value: step.Drop, variance: math.Pow(dropSigma*step.Drop, 2)}
+	sigma := dropSigma * step.Drop
+	return estimate{known: true, value: step.Drop, variance: sigma * sigma}
 }
 
 // forward supplies inlets from upstream, and returns the temperature at the pipe's end.

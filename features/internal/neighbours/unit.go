@@ -25,6 +25,25 @@ type side struct {
 	sources [description.InstrumentCount]estimate
 	// level is the mean flow in service so far, over count readings.
 	level, count float64
+	pulses       [description.InstrumentCount]pulse
+}
+
+// A pulse tells, from the readings so far, when a transmitter has frozen.
+type pulse struct {
+	last                float64
+	repeats, moves, all int
+}
+
+// frozen takes in a reading. One that seldom repeated itself before is frozen once it has done so a few times in a row.
+func (p *pulse) frozen(v float64) bool {
+	const fewestRepeats, lively = 4, 0.8
+	if v == p.last {
+		p.repeats++
+	} else {
+		p.moves, p.all = p.moves+1, p.all+p.repeats+1
+		p.last, p.repeats = v, 0
+	}
+	return p.repeats >= fewestRepeats && p.moves > 2*fewestRepeats && float64(p.moves) > lively*float64(p.all)
 }
 
 // A unit follows one exchanger's readings through time. Without a log, nothing is known of it.
@@ -127,6 +146,9 @@ func (u *unit) readSide(stream int) {
 			}
 			sigma *= v
 		}
+		if s.pulses[role].frozen(v) {
+			continue
+		}
 		e := s.sources[role]
 		e.known, e.value, e.variance = true, v, sigma*sigma
 		e.assumed = q.Origin != description.FromColumn
@@ -144,7 +166,8 @@ func (s *side) best(role description.Role) estimate {
 
 // cp is a stream's specific heat at a temperature.
 func (u *unit) cp(stream int, kelvin float64) float64 {
-	return physics.Property(&u.log.Exchanger.Streams[stream], description.Cp, physics.StreamOf(&u.point, stream), kelvin)
+	spec := &u.log.Exchanger.Streams[stream]
+	return physics.Property(spec, description.Cp, physics.StreamOf(&u.point, stream), kelvin)
 }
 
 // heatPerMass is the heat that a kilogram of a stream gives up or takes in, in the direction in which heat flows.

@@ -99,7 +99,8 @@ func (t *top) member(f Folder, options datasets.Options) features.Member {
 	case m.Err != nil:
 		m.Err = fmt.Errorf("%w. It is taken alone, because of %w", m.Err, t.err)
 	default:
-		m.Table = withNotes(m.Table, append(slices.Clone(m.Table.Notes), "it is taken alone, because of "+t.err.Error()))
+		alone := "it is taken alone, because of " + t.err.Error()
+		m.Table = withNotes(m.Table, append(slices.Clone(m.Table.Notes), alone))
 	}
 	return m
 }
@@ -145,8 +146,9 @@ func (t *top) readings(f Folder, options datasets.Options) (*datasets.Table, err
 		if shared.files != nil {
 			return nil, shared.err
 		}
-		return nil, errors.Join(fmt.Errorf("%s: no export beside %s, nor one with its tags in %s. Add one that ends in %s",
-			f.path, descriptionName, t.dir, strings.Join(exportEndings, ", ")), shared.err)
+		none := fmt.Errorf("%s: no export beside %s, nor one with its tags in %s. Add one that ends in %s",
+			f.path, descriptionName, t.dir, strings.Join(exportEndings, ", "))
+		return nil, errors.Join(none, shared.err)
 	}
 	own, err := Read(f.exports, options)
 	if _, isLack := errors.AsType[*datasets.ColumnError](err); err != nil && !isLack {

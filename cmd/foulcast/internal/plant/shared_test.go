@@ -80,7 +80,8 @@ func TestTheExportAtTheTopIsSharedAndReadOnce(t *testing.T) {
 	}
 	expect("b", "b.cold", 100)
 	files := folders["a"].Files()
-	if !slices.Contains(files, filepath.Join(dir, "all.csv")) || slices.Contains(files, filepath.Join(dir, "old ranking.csv")) {
+	if !slices.Contains(files, filepath.Join(dir, "all.csv")) ||
+		slices.Contains(files, filepath.Join(dir, "old ranking.csv")) {
 		t.Errorf("the inputs are %q", files)
 	}
 }
