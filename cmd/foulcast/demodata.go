@@ -17,7 +17,7 @@ const (
 	demoInterval = 2 * time.Hour
 	// demoTrain is a folder apart from the demo's plant, whose exchangers have nothing to do with each other.
 	demoTrain     = "simulated-train"
-	demoTrainDays = 500
+	demoTrainDays = 360
 )
 
 // writeDemoInputs writes the Homs tables, a simulated exchanger, a plant of two more, and a train.

@@ -69,10 +69,10 @@ type unit struct {
 }
 
 var units = [...]unit{
-	{"E-1", 260, 420, 48, 90, 2.2e-6, 500, []int{170, 390}, "TCO"},
-	{"E-2", 220, 480, 36, 90, 1.6e-6, 300, []int{240}, "TCI"},
-	{"E-3", 300, 400, 48, 49.5, 7e-6, 900, []int{110, 260, 410}, ""},
-	{"E-4", 240, 450, 34, 40.5, 5e-6, 700, []int{140, 330}, ""},
+	{"E-1", 260, 420, 48, 90, 5e-6, 700, []int{120, 250}, "TCO"},
+	{"E-2", 220, 480, 36, 90, 4e-6, 600, []int{150, 300}, "TCI"},
+	{"E-3", 300, 400, 48, 49.5, 8e-6, 900, []int{100, 220}, ""},
+	{"E-4", 240, 450, 34, 40.5, 5e-6, 700, []int{135, 270}, ""},
 }
 
 // The streams that enter the train, as they usually run: crude, residue, kerosene and gas oil.
@@ -134,7 +134,7 @@ func Files(days int) map[string][]byte {
 func (u unit) description() []byte {
 	var b bytes.Buffer
 	fmt.Fprintf(&b, "# A simulated exchanger: no plant stands behind these numbers.\nname = %q\n", u.name)
-	fmt.Fprint(&b, "timezone = \"UTC\"\nlimit = \"0.002 m2K/W\"\n")
+	fmt.Fprint(&b, "timezone = \"UTC\"\nlimit = \"0.0015 m2K/W\"\n")
 	heads := map[string]string{
 		"hot":  fmt.Sprintf("side = \"shell\"\ncp = \"%d J/kgK\"", hotCp),
 		"cold": fmt.Sprintf("side = \"tube\"\ncp = \"%d J/kgK\"", crudeCp),
@@ -153,11 +153,11 @@ func (u unit) description() []byte {
 
 func history(days int) []byte {
 	const (
-		perDay       = 2
+		perDay       = 1
 		campaignDays = 9
 		// The campaigns' spread and the instruments' noise, in K and as shares of a flow.
 		temperatureSwing, flowSwing = 3, 0.04
-		temperatureNoise, flowNoise = 0.15, 0.004
+		temperatureNoise, flowNoise = 0.1, 0.002
 	)
 	rng := rand.New(rand.NewPCG(1, 0))
 	var b bytes.Buffer
