@@ -45,13 +45,13 @@ type demonstration struct {
 }
 
 func (d *demonstration) show() error {
-	fmt.Fprintf(d.stdout, "Running in %s, on measured refinery tables and a simulated crude preheater:\n", d.dir)
+	fmt.Fprintf(d.stdout, "Running in %s, on measured refinery tables, a simulated crude preheater and a simulated train:\n", d.dir)
 	homs := d.train("homs-fouling.csv --target f -o homs-model.json")
 	d.step("derive simulated-history.csv -e exchanger.toml -o simulated-rf.csv")
 	preheater := d.train("simulated-history.csv -e exchanger.toml -o model.json")
 	d.step("predict simulated-history.csv -m model.json -o " + demoPredictions)
 	answer := d.step("report simulated-history.csv -e exchanger.toml --plan simulated-plan.csv -o report.html")
-	d.step("report " + demoTrain + " -o " + demoTrainReport)
+	d.step("report " + demoTrain + " --days 360 -o " + demoTrainReport)
 	if d.err != nil {
 		return d.err
 	}

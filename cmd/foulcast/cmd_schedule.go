@@ -40,7 +40,7 @@ any lost throughput. Day 0 is the last reading; without readings, --start dates 
 				return err
 			}
 		}
-		train, err := in.preheatTrain(args[0], out.path)
+		train, _, err := in.preheatTrain(args[0], out.path)
 		if err != nil {
 			return err
 		}
@@ -81,7 +81,8 @@ func scheduleFlags(cmd *cobra.Command, q *preheat.Question) *string {
 }
 
 // preheatTrain loads a plant's train, unless the output would replace one of its files.
-func (s *source) preheatTrain(dir, output string) (*preheat.Train, error) {
+// It also returns the units' warnings, which it has shown.
+func (s *source) preheatTrain(dir, output string) (*preheat.Train, []string, error) {
 	s.inputs = append(s.inputs, plant.TrainFile(dir))
 	// What keeps the folder from being listed is reported by loading it.
 	folders, _ := plant.Scan(dir)
@@ -89,17 +90,19 @@ func (s *source) preheatTrain(dir, output string) (*preheat.Train, error) {
 		s.inputs = append(s.inputs, f.Files()...)
 	}
 	if err := s.guard(output); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	train, results, err := plant.LoadTrain(s.ctx, dir, plant.Job{}, s.options, s.progress("forecasting"))
+	var notes []string
 	for _, f := range folders {
 		if r := results[f.Name]; r != nil {
 			for _, note := range r.Notes {
-				s.say("warning: %s: %s", f.Name, note)
+				notes = append(notes, f.Name+": "+note)
 			}
 		}
 	}
-	return train, err
+	s.warn(notes)
+	return train, notes, err
 }
 
 func printSchedule(w io.Writer, a *preheat.Answer, units tabular.System) error {

@@ -38,7 +38,7 @@ func refuseFlags(cmd *cobra.Command, names []string, reason string) error {
 }
 
 func (s *source) reportTrain(dir, path string, q preheat.Question, units tabular.System) error {
-	train, err := s.preheatTrain(dir, path)
+	train, notes, err := s.preheatTrain(dir, path)
 	if err != nil {
 		return err
 	}
@@ -48,7 +48,9 @@ func (s *source) reportTrain(dir, path string, q preheat.Question, units tabular
 		return err
 	}
 	s.warn(answer.Notes)
-	page := func(w io.Writer) error { return htmlreport.WriteTrain(w, train.Plant(), answer, units, buildVersion()) }
+	page := func(w io.Writer) error {
+		return htmlreport.WriteTrain(w, train.Plant(), answer, notes, units, buildVersion())
+	}
 	if err := s.writeFile(path, page); err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package htmlparts
 
 import (
 	"math"
+	"slices"
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
 	"github.com/foulcast/foulcast/features"
@@ -15,7 +16,8 @@ type Flowsheet struct {
 	Feed   Path
 	Others []Path
 	// Inlet is the furnace's.
-	Inlet  string
+	Inlet string
+	// Legend is empty if every unit is clean.
 	Legend []Shade
 }
 
@@ -72,6 +74,9 @@ func FlowsheetOf(p *features.Plant, l *preheat.Losses, units tabular.System) Flo
 	for shade := range shades {
 		from, to := float64(shade)*d.band, float64(shade+1)*d.band
 		f.Legend = append(f.Legend, Shade{shade, tabular.Short(from, 2) + "–" + d.power(to, 2)})
+	}
+	if !slices.ContainsFunc(l.Units, func(u preheat.UnitLoss) bool { return u.Rf > 0 }) {
+		f.Legend = nil
 	}
 	for i, s := range p.Streams {
 		path := Path{s.Name, d.steps(s.Path, i)}

@@ -16,15 +16,18 @@ var trainLayout string
 
 var trainPage = template.Must(page.New("train report").Parse(trainLayout))
 
-// WriteTrain writes the report on a train and its schedule.
-func WriteTrain(w io.Writer, p *features.Plant, a *preheat.Answer, units tabular.System, version string) error {
+// WriteTrain writes the report on a train and its schedule. unitNotes are those of the units' own histories.
+func WriteTrain(
+	w io.Writer, p *features.Plant, a *preheat.Answer, unitNotes []string, units tabular.System, version string,
+) error {
 	train, err := htmlparts.TrainOf(p, a.Losses, units).WithSchedule(a, units)
 	if err != nil {
 		return err
 	}
 	return trainPage.Execute(w, struct {
 		htmlparts.Train
-		Style   template.CSS
-		Version string
-	}{train, template.CSS(htmlparts.Style), version})
+		Style     template.CSS
+		Version   string
+		UnitNotes []string
+	}{train, template.CSS(htmlparts.Style), version, unitNotes})
 }

@@ -58,7 +58,7 @@ type site struct {
 
 func start(tb testing.TB, token string) site {
 	tb.Helper()
-	dir, options := tb.TempDir(), models.DefaultOptions()
+	dir := tb.TempDir()
 	days := 200
 	if testing.Short() {
 		days = 30
@@ -66,6 +66,12 @@ func start(tb testing.TB, token string) site {
 	writeExchanger(tb, filepath.Join(dir, "E-1"), days)
 	check(tb, os.MkdirAll(filepath.Join(dir, "broken"), 0o755))
 	check(tb, os.WriteFile(filepath.Join(dir, "broken", "exchanger.toml"), []byte("colour = 1"), 0o644))
+	return serve(tb, dir, token)
+}
+
+func serve(tb testing.TB, dir, token string) site {
+	tb.Helper()
+	options := models.DefaultOptions()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	check(tb, err)
 	s := New(Config{
@@ -183,6 +189,10 @@ func TestRequests(t *testing.T) {
 		t.Errorf("the description has %d paths", len(api.Paths))
 	}
 	// This plant is no train. The tests of one ask for its schedule.
+	s.expect(t, "/api/v1/schedule", http.StatusNotFound, "no plant.toml")
+	if text := s.expect(t, "/api/v1/exchangers", http.StatusOK); strings.Contains(text, "furnace") {
+		t.Errorf("a plant that is no train has %s", text)
+	}
 	delete(api.Paths, "/api/v1/schedule")
 	for path, methods := range api.Paths {
 		if status, _ := s.ask(t, strings.Replace(path, "{folder}", "E-1", 1), map[bool]string{true: reading}[methods["post"] != nil]); status != http.StatusOK {
