@@ -71,8 +71,14 @@ func (f *forecasted) Grow(s planner.State, in network.Inlets, d time.Duration) p
 		growth += byHot[k/gridSide] * byCold[k%gridSide] * (to.in(rf) - from.in(rf))
 	}
 	if f.edge != 0 {
+		before, after := from.in(middle.Margin), to.in(middle.Margin)
+		if s.Memory != nil {
+			// A cleaning ends the doubt about today's Rf, and leaves that about growth. The two add as squares.
+			today := middle.Margin[0]
+			before, after = math.Sqrt(max(0, before*before-today*today)), math.Sqrt(max(0, after*after-today*today))
+		}
 		// The slow edge stops the growth at most: a band that widens is no reason to expect a unit to clean itself.
-		growth = max(min(0, growth), growth+f.edge*(to.in(middle.Margin)-from.in(middle.Margin)))
+		growth = max(min(0, growth), growth+f.edge*(after-before))
 	}
 	s.Rf, s.Age = max(0, s.Rf+growth), age
 	return s

@@ -194,7 +194,7 @@ func EdgeLines(a *preheat.Answer) (lines []string) {
 		} else if math.Round(e.Regret) > 0 {
 			kept += ", " + Money(e.Regret, a.Currency) + " above the best"
 		}
-		lines = append(lines, fmt.Sprintf("At the %s edge of the 90%% bands, %s. %s.", edgeName(e), verdict, kept))
+		lines = append(lines, fmt.Sprintf("At the %s edge of the 90%% bands, %s.", edgeName(e), verdict), kept+".")
 	}
 	return lines
 }
@@ -232,8 +232,13 @@ func LossLines(l preheat.Losses, units tabular.System) []string {
 	if !slices.ContainsFunc(l.Units, isFouled) {
 		return []string{"Today every unit is clean, and the furnace inlet is " + degrees(l.Inlet) + "."}
 	}
-	return []string{fmt.Sprintf("Today the furnace inlet is %s, against %s if all were clean: %s, or %s a day.",
-		degrees(l.Inlet), degrees(l.CleanInlet), units.Show(tabular.Power, l.Duty), Money(l.PerDay, l.Currency))}
+	lines := []string{fmt.Sprintf("Today's fouling lowers the furnace inlet from %s to %s: %s, or %s a day.",
+		degrees(l.CleanInlet), degrees(l.Inlet), units.Show(tabular.Power, l.Duty), Money(l.PerDay, l.Currency))}
+	if !math.IsNaN(l.MeasuredInlet) {
+		lines = append(lines, "That is at the last month's mean operation. The last day's reading is "+
+			degrees(l.MeasuredInlet)+".")
+	}
+	return lines
 }
 
 // UnitLosses has a row for each unit of a train that is not clean, the one most worth cleaning first.
