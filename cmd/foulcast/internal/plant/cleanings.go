@@ -12,6 +12,8 @@ import (
 	"time"
 	"unicode"
 
+	"golang.org/x/text/width"
+
 	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/models/preheat"
 )
@@ -61,11 +63,16 @@ type head struct{ unit, day, date int }
 func headOf(cells []string) head {
 	find := func(names ...string) int {
 		return slices.IndexFunc(cells, func(text string) bool {
-			name, _, _ := strings.Cut(strings.ToLower(text), "(")
-			return slices.Contains(names, strings.TrimFunc(name, func(r rune) bool { return !unicode.IsLetter(r) }))
+			name, _, _ := strings.Cut(text, "(")
+			return slices.Contains(names, wordOf(name))
 		})
 	}
 	return head{find("unit", "exchanger"), find("day", "days"), find("date")}
+}
+
+// wordOf drops the case of a text, and the punctuation around it.
+func wordOf(text string) string {
+	return strings.ToLower(strings.TrimFunc(text, func(r rune) bool { return unicode.IsPunct(r) || unicode.IsSpace(r) }))
 }
 
 func cellAt(row datasets.Row, column int) string {
@@ -77,9 +84,13 @@ func cellAt(row datasets.Row, column int) string {
 
 func (a *Agenda) read(h head, rows []datasets.Row, options datasets.Options) error {
 	rows = slices.DeleteFunc(rows, func(row datasets.Row) bool {
-		blank := cellAt(row, h.unit)+cellAt(row, h.day)+cellAt(row, h.date) == ""
+		// A list that was pasted from a chat may stand between fences.
+		blank := strings.Trim(cellAt(row, h.unit)+cellAt(row, h.day)+cellAt(row, h.date), "`") == ""
 		return blank || headOf(row.Cells) == h
 	})
+	if len(rows) > 0 && slices.Contains([]string{"d", "day", "days"}, wordOf(cellAt(rows[0], h.day))) {
+		rows = rows[1:] // It holds the columns' units.
+	}
 	texts := make([]string, len(rows))
 	for i, row := range rows {
 		texts[i] = cellAt(row, h.date)
@@ -90,7 +101,7 @@ func (a *Agenda) read(h head, rows []datasets.Row, options datasets.Options) err
 	}
 	for i, row := range rows {
 		e := entry{place: row.Place, unit: cellAt(row, h.unit), date: dates[i]}
-		e.day, err = dayOf(cellAt(row, h.day))
+		e.day, err = dayOf(width.Fold.String(cellAt(row, h.day)))
 		switch {
 		case err != nil:
 			return a.wrong(e, err)
@@ -134,7 +145,12 @@ func (a *Agenda) Cleanings(l preheat.Losses, horizon float64) (list []preheat.Cl
 			notes = append(notes, a.wrong(e, fmt.Errorf(format, args...)).Error())
 		}
 		c := preheat.Cleaning{Day: e.day}
-		if c.Unit, err = unitOf(e.unit, l.Units); err != nil {
+		c.Unit, err = unitOf(e.unit, l.Units)
+		if err != nil && slices.Contains([]string{"total", "sum"}, wordOf(e.unit)) {
+			note("it is a total, and is left out")
+			continue
+		}
+		if err != nil {
 			return nil, nil, a.wrong(e, err)
 		}
 		dated := !l.Now.IsZero() && l.Clock.Unit == 0
