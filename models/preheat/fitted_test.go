@@ -35,17 +35,21 @@ u_clean = "500 W/m2K"
 `
 
 // simulatedA is the history of the A of twoUnits, for the 100 days that bring it to its Rf.
-func simulatedA() *features.History {
+func simulatedA() *features.History { return simulated(2000, 300) }
+
+// simulated is that unit with another cp on both sides, and another cold inlet.
+func simulated(cp, cold float64) *features.History {
 	random := rand.New(rand.NewPCG(1, 2))
 	read := func(kelvin float64) float64 { return kelvin + 0.03*random.NormFloat64() }
 	text := "time,hi,ho,ci,co\n"
 	for hour := 0; hour <= 2400; hour += 8 {
-		rise := 100 * 200 / (0.004 + 2e-5*float64(hour)/24) / 100e3
+		rise := (400 - cold) * 200 / (0.002 + 2e-5*float64(hour)/24 + 200/(50*cp)) / (50 * cp)
 		at := time.Date(2031, 1, 1, hour, 0, 0, 0, time.UTC).Format(time.RFC3339)
-		text += fmt.Sprintf("%s,%f,%f,%f,%f\n", at, read(400), read(400-rise), read(300), read(300+rise))
+		text += fmt.Sprintf("%s,%f,%f,%f,%f\n", at, read(400), read(400-rise), read(cold), read(cold+rise))
 	}
 	table := must(datasets.ReadFrom(strings.NewReader(text), "A", datasets.Options{}))
-	return must(features.Derive(must(features.Parse(described, "A")), table))
+	description := strings.ReplaceAll(described, "2000", fmt.Sprint(cp))
+	return must(features.Derive(must(features.Parse(description, "A")), table))
 }
 
 // fittedPlant is twoUnits with nothing said of A or of its streams.
@@ -106,4 +110,17 @@ stream = [{ name = "crude", path = ["A", { drop = "5 K" }]%s }, { name = "one", 
 			t.Errorf("with %q the notes are %q", given, l.Notes)
 		}
 	}
+}
+
+// B has twice A's cp, and an effectiveness of 0.2. So it adds a fifth of the 66.7 K between its inlets, and of the
+// 1.67 MW that cleaning A would add to the stream it gives up a fifth.
+func TestHeatIsKeptWhereCpChanges(t *testing.T) {
+	const text = `
+furnace = { stream = "crude", efficiency = "80 %", fuel_price = "8 EUR/GJ" }
+stream = [{ name = "crude", path = ["A", "B"] }, { name = "one", path = ["A"] }, { name = "two", path = ["B"] }]
+`
+	fitted := map[string]preheat.Fitted{"A": {History: simulatedA()}, "B": {History: simulated(4000, 1000.0/3)}}
+	l := must(preheat.New(plantOf(t, text, "A", "B"), fitted, time.Time{})).Losses()
+	near(t, "the rise along the train", l.Inlet-300, 140.0/3, 0.005)
+	near(t, "A's gain at the furnace", l.Units[0].FurnaceGain, 4e6/3, 0.01)
 }

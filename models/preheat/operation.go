@@ -35,6 +35,8 @@ type passage struct {
 	measured *features.Stream
 	// cp is the description's at the unit's temperatures, and infinite where the stream condenses or boils.
 	cp float64
+	// scale is flow times cp in the unit, over its share of the stream's.
+	scale float64
 }
 
 // operate builds the train on the plant's values and, for the rest, on the mean of each unit's latest readings.
@@ -147,7 +149,7 @@ func (t *Train) stream(o *operation, s int, passages []passage) (network.Stream,
 		o.feed = flow
 	}
 
-	scales := map[int]float64{}
+	fitted := map[int]passage{}
 	for _, p := range slices.Backward(sensible) {
 		name, expected := t.plant.Units[p.unit].Name, flow*p.share
 		switch off := p.measured.Flow/expected - 1; {
@@ -158,9 +160,11 @@ func (t *Train) stream(o *operation, s int, passages []passage) (network.Stream,
 				"units and its shares give. Unless some is drawn off, check the meters and the shares",
 				given.Name, name, 100*off))
 		}
-		scales[p.unit] = p.measured.Flow * cmp.Or(given.Cp, p.cp) / (expected * cp)
+		p.cp = cmp.Or(given.Cp, p.cp)
+		p.scale = p.measured.Flow * p.cp / (expected * cp)
+		fitted[p.unit] = p
 	}
-	stream.Path = t.items(s, given.Path, scales)
+	stream.Path, _ = t.items(s, given.Path, fitted, 0)
 	return stream, nil
 }
 
@@ -184,20 +188,36 @@ func (t *Train) inletOf(points []features.Point, stream int, path []features.Pat
 	return sum / count
 }
 
-func (t *Train) items(stream int, path []features.PathStep, scales map[int]float64) (items []network.Item) {
+// items turns a path into the network's. cp is that of the last fitted unit before it, or 0, and then after it.
+func (t *Train) items(
+	stream int, path []features.PathStep, fitted map[int]passage, cp float64,
+) (items []network.Item, cpAfter float64) {
 	for _, step := range path {
 		item := network.Item{Kind: network.Drop, Drop: step.Drop}
 		if step.Unit >= 0 {
-			item = network.Item{Kind: network.ColdSide, Unit: step.Unit, Scale: scales[step.Unit]}
+			item = network.Item{Kind: network.ColdSide, Unit: step.Unit}
 			if t.plant.Units[step.Unit].Hot == stream {
 				item.Kind = network.HotSide
 			}
 		}
+		if p, ok := fitted[step.Unit]; ok {
+			if cp > 0 {
+				items = append(items, network.Item{Kind: network.Stretch, About: p.measured.Inlet, Scale: cp / p.cp})
+			}
+			item.Scale, cp = p.scale, p.cp
+		}
+		var mixed, known float64
 		for b, branch := range step.Branches {
-			item.Kind = network.Split
-			item.Branches = append(item.Branches, network.Branch{Share: step.Shares[b], Path: t.items(stream, branch, scales)})
+			inner, after := t.items(stream, branch, fitted, cp)
+			item.Kind, item.Branches = network.Split, append(item.Branches, network.Branch{Share: step.Shares[b], Path: inner})
+			if after > 0 {
+				mixed, known = mixed+step.Shares[b]*after, known+step.Shares[b]
+			}
+		}
+		if known > 0 {
+			cp = mixed / known
 		}
 		items = append(items, item)
 	}
-	return items
+	return items, cp
 }

@@ -84,8 +84,8 @@ func cellAt(row datasets.Row, column int) string {
 
 func (a *Agenda) read(h head, rows []datasets.Row, options datasets.Options) error {
 	rows = slices.DeleteFunc(rows, func(row datasets.Row) bool {
-		// A list that was pasted from a chat may stand between fences.
-		blank := strings.Trim(cellAt(row, h.unit)+cellAt(row, h.day)+cellAt(row, h.date), "`") == ""
+		// Rules, and the fences of a pasted list, count as blank.
+		blank := strings.Trim(cellAt(row, h.unit)+cellAt(row, h.day)+cellAt(row, h.date), "`-") == ""
 		return blank || headOf(row.Cells) == h
 	})
 	if len(rows) > 0 && slices.Contains([]string{"d", "day", "days"}, wordOf(cellAt(rows[0], h.day))) {

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // The shares of a split may miss 1 by this much; they are then scaled to it.
@@ -22,6 +24,9 @@ const (
 	ColdSide
 	Drop
 	Split
+	// Stretch multiplies a temperature's distance from About by Scale. Where cp changes between two units, it keeps
+	// the heat that the first gains or loses.
+	Stretch
 )
 
 // Item is one thing that a stream meets.
@@ -29,6 +34,7 @@ type Item struct {
 	Kind     Kind
 	Unit     int      // for HotSide and ColdSide: an index into the units
 	Scale    float64  // for those too: the capacity in the unit over the stream's, where cp varies along it; 0 for 1
+	About    float64  // for Stretch, K
 	Drop     float64  // for Drop, K
 	Branches []Branch // for Split; they mix again
 }
@@ -123,6 +129,9 @@ func (n *Network) follow(path []Item, t temperature, capacity float64) (temperat
 		switch item.Kind {
 		case Drop:
 			t.base -= item.Drop
+		case Stretch:
+			t.base = item.About + item.Scale*(t.base-item.About)
+			t.perDuty = floats.ScaleTo(make([]float64, len(t.perDuty)), item.Scale, t.perDuty)
 		case Split:
 			t, err = n.split(item.Branches, t, capacity)
 		default:
