@@ -20,9 +20,10 @@ type Train struct {
 
 // A Schedule is the cleanings to come, and what they are worth.
 type Schedule struct {
-	// Next and NextOn are the first cleaning's unit and time, and are empty if there is none.
-	Next, NextOn, Saving, Horizon string
-	Sentences, EdgeLines          []string
+	// Next and NextOn are the units cleaned first and their day, and are empty if there are none.
+	Next                    []string
+	NextOn, Saving, Horizon string
+	Sentences, EdgeLines    []string
 	// Broken says that a constraint does not hold.
 	Broken                     bool
 	Cleanings, Outcomes, Edges Table
@@ -66,13 +67,9 @@ func (t Train) WithSchedule(a *preheat.Answer, units tabular.System) (Train, err
 		Timeline:  drawer.Wide(figures.Timeline(a), float64(frame+row*len(a.Units))),
 		Inlet:     drawer.Wide(figures.FurnaceInlet(a, units), inletHeight),
 	}
-	if len(a.Cleanings) > 0 {
-		first := a.Cleanings[0]
-		t.Schedule.Next, t.Schedule.NextOn = first.Unit, present.DayOf(a.Losses, first.Day)
-		for _, c := range a.Cleanings[1:] {
-			if c.Day == first.Day {
-				t.Schedule.Next += ", " + c.Unit
-			}
+	for _, c := range a.Cleanings {
+		if c.Day == a.Cleanings[0].Day {
+			t.Schedule.Next, t.Schedule.NextOn = append(t.Schedule.Next, c.Unit), present.DayOf(a.Losses, c.Day)
 		}
 	}
 	return t, drawer.Err
