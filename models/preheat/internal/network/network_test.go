@@ -102,7 +102,8 @@ func TestSolveMatchesSuccessiveSubstitution(t *testing.T) {
 		worst := math.Abs(got.FurnaceInlet - furnace)
 		for u, p := range got.Units {
 			q := want[u]
-			for _, miss := range []float64{p.Hot - q.Hot, p.Cold - q.Cold, p.HotOutlet - q.HotOutlet, p.ColdOutlet - q.ColdOutlet} {
+			misses := []float64{p.Hot - q.Hot, p.Cold - q.Cold, p.HotOutlet - q.HotOutlet, p.ColdOutlet - q.ColdOutlet}
+			for _, miss := range misses {
 				worst = max(worst, math.Abs(miss))
 			}
 		}
@@ -156,7 +157,8 @@ func TestResponseMatchesSolve(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if miss := math.Abs(predicted-want.FurnaceInlet) + math.Abs(response.FurnaceInlet()-want.FurnaceInlet); !(miss < 1e-8) {
+			miss := math.Abs(predicted-want.FurnaceInlet) + math.Abs(response.FurnaceInlet()-want.FurnaceInlet)
+			if !(miss < 1e-8) {
 				t.Fatalf("seed %d: the furnace inlet is %g K off", seed, miss)
 			}
 		}

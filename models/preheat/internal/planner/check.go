@@ -15,8 +15,8 @@ func (p *Problem) check() error {
 	case p.Network == nil || len(p.Units) == 0 || p.Network.Units() != len(p.Units):
 		return errors.New("the train needs at least one unit, and each on its network")
 	case len(p.Units) > MaxUnits:
-		return fmt.Errorf("the train has %d units, and at most %d can be planned: join shells that are cleaned together",
-			len(p.Units), MaxUnits)
+		return fmt.Errorf("the train has %d units, and at most %d can be planned: "+
+			"join shells that are cleaned together", len(p.Units), MaxUnits)
 	case p.Horizon <= 0 || p.Step <= 0:
 		return errors.New("the horizon and the step must be above 0")
 	case p.Horizon > MaxHorizon:

@@ -14,7 +14,8 @@ import (
 func byTheHour(p *Problem, cleanedOn ...time.Duration) (fuel, throughput float64) {
 	unit, f := p.Units[0], p.Furnace
 	inlet := func(rf float64) float64 {
-		return 400 + 150*unit.Model.Conductance(rf, network.Inlets{HotCapacity: 120e3, ColdCapacity: crudeCapacity})/crudeCapacity
+		in := network.Inlets{HotCapacity: 120e3, ColdCapacity: crudeCapacity}
+		return 400 + 150*unit.Model.Conductance(rf, in)/crudeCapacity
 	}
 	const hourly = 1e-4 / (30 * 24)
 	rf, back := unit.Start.Rf, time.Duration(0)

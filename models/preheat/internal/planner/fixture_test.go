@@ -90,7 +90,10 @@ func randomTrain(t testing.TB, random *rand.Rand, size, steps int, kelvinsPerE f
 		crude.Path = append(crude.Path, cold(u))
 	}
 	if at := random.IntN(size); at+1 < size {
-		branches := []network.Branch{{Share: 0.45, Path: []network.Item{cold(at)}}, {Share: 0.55, Path: []network.Item{cold(at + 1)}}}
+		branches := []network.Branch{
+			{Share: 0.45, Path: []network.Item{cold(at)}},
+			{Share: 0.55, Path: []network.Item{cold(at + 1)}},
+		}
 		crude.Path[at] = network.Item{Kind: network.Drop, Drop: 5}
 		crude.Path[at+1] = network.Item{Kind: network.Split, Branches: branches}
 	}

@@ -65,7 +65,9 @@ func (c *coster) foresee() ([]future, error) {
 func (c *coster) nextOverhaul(u int) time.Duration {
 	next := time.Duration(-1)
 	for _, t := range c.Turnarounds {
-		if wait := t.From - c.Horizon; covers(t.Units, u) && 0 <= wait && wait < lookahead && (next < 0 || wait < next) {
+		wait := t.From - c.Horizon
+		inSight := 0 <= wait && wait < lookahead
+		if inSight && covers(t.Units, u) && (next < 0 || wait < next) {
 			next = wait
 		}
 	}

@@ -12,8 +12,10 @@ const (
 	// Where fouling follows the inlets, the table is rebuilt around the search's answer and searched again, less hard.
 	mostRefreshes = 3
 	refreshEffort = 0.2
+	// It is rebuilt up to this often while no schedule meets the constraints, before they are said to conflict.
+	mostRescues = 10
 	// A unit that passed its limit only in the closed loop is held this much further below it, as a share.
-	marginStep = 0.02
+	marginStep = 0.01
 	// So many of a search's answers are run in the closed loop.
 	answersRun = 2
 
@@ -106,7 +108,7 @@ func (o *optimiser) explore(ctx context.Context) (*table, error) {
 		return t, nil
 	}
 	const each = (polishStarts - refreshStarts) / mostRefreshes
-	for refresh := range mostRefreshes {
+	for refresh := 0; refresh < mostRefreshes || refresh < mostRescues && len(o.best.Breaches) > 0; refresh++ {
 		before := o.best
 		if refresh > 0 {
 			o.tighten()
@@ -114,8 +116,8 @@ func (o *optimiser) explore(ctx context.Context) (*table, error) {
 		if t, err = o.tabulate(ctx, o.grid, o.latest, o.margins); err != nil {
 			return nil, err
 		}
-		from := refreshStarts + each*float64(refresh)
-		if err := o.search(ctx, t, refreshEffort, from, from+each); err != nil {
+		from := min(polishStarts, refreshStarts+each*float64(refresh))
+		if err := o.search(ctx, t, refreshEffort, from, min(polishStarts, from+each)); err != nil {
 			return nil, err
 		}
 		if o.best == before && len(o.latest.Breaches) == 0 {
@@ -138,8 +140,12 @@ func (o *optimiser) search(ctx context.Context, t *table, effort, from, to float
 	return err
 }
 
-// tighten lowers the limits that the latest schedule broke.
+// tighten lowers the limits that the latest schedule broke. Margins that crowd the units out are given up.
 func (o *optimiser) tighten() {
+	if slices.ContainsFunc(o.latest.Breaches, func(b Breach) bool { return b.Cause == TooManyOut }) {
+		clear(o.margins)
+		return
+	}
 	for u := range o.margins {
 		passed := func(b Breach) bool { return b.Cause == OverLimit && b.Units[0] == u }
 		if slices.ContainsFunc(o.latest.Breaches, passed) {

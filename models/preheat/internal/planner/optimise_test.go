@@ -165,7 +165,8 @@ func TestFixedIntervalIsRegularAndStaggered(t *testing.T) {
 	p.AtOnce = 1
 	plan := optimise(t, p)
 	for u, steps := range p.schedule(plan.Fixed.Cleanings) {
-		if len(steps) == 0 || p.start(steps[0]) > plan.Interval || p.start(steps[len(steps)-1])+plan.Interval < p.Horizon {
+		every := int(plan.Interval / p.Step)
+		if len(steps) == 0 || steps[0] > every || steps[len(steps)-1]+every < p.steps() {
 			t.Fatalf("unit %d misses a turn: %v", u, steps)
 		}
 		for i := range steps[1:] {
@@ -187,8 +188,12 @@ func TestConflictsNameTheirCause(t *testing.T) {
 	}{
 		{StaysIn, []string{"E2"}, func(p *Problem) { p.Units[1].Limit, p.Units[1].StaysIn = 3e-4, true }},
 		{OverLimit, []string{"E1"}, func(p *Problem) { p.Units[0].Limit = 5e-5 }},
-		{Blocked, []string{"E1"}, func(p *Problem) { p.Units[0].Limit, p.Blocks = 3e-4, []Block{{From: month, To: 5 * month}} }},
-		{TooManyOut, []string{"E1", "E2"}, func(p *Problem) { p.Units[0].Limit, p.Units[1].Limit, p.AtOnce = 1e-4, 1e-4, 1 }},
+		{Blocked, []string{"E1"}, func(p *Problem) {
+			p.Units[0].Limit, p.Blocks = 3e-4, []Block{{From: month, To: 5 * month}}
+		}},
+		{TooManyOut, []string{"E1", "E2"}, func(p *Problem) {
+			p.Units[0].Limit, p.Units[1].Limit, p.AtOnce = 1e-4, 1e-4, 1
+		}},
 		{OverDuty, nil, func(p *Problem) { p.Furnace.Outlet, p.Furnace.MaxDuty = 640, 1e6 }},
 	} {
 		p := inSeries(t, 6, steady(), steady())

@@ -16,7 +16,7 @@ const (
 	// A chain's round ends after so many kicks for each choice of unit and step, or after so much work.
 	kicksPerChoice = 0.5
 	fewestKicks    = 12
-	workPerRound   = 30e6
+	workPerRound   = 45e6
 
 	// A chain accepts a worse schedule on the scale of this share of a cleaning's worth, less with each round.
 	firstHeat = 0.02
