@@ -25,7 +25,7 @@ func (r *run) watchLimits(p *piece) {
 		if r.back[u] > p.from || !unit.over(state.Rf) {
 			continue
 		}
-		r.strain += steps * state.Rf / unit.Limit
+		r.strain += steps * unit.strain(state.Rf)
 		if r.over[u] {
 			continue
 		}
@@ -76,7 +76,7 @@ func (r *run) judge() {
 		if out = p.outAt(r.Cleanings[:i+1], c.At); lastOfMoment && p.AtOnce > 0 && len(out) > p.AtOnce {
 			text := fmt.Sprintf("%s are out together on day %s, and at_once is %d", p.list(out), days(c.At), p.AtOnce)
 			r.breach(TooManyOut, c.At, text, out...)
-			r.strain += float64(len(out) - p.AtOnce - 1)
+			r.strain += crowdingStrain * float64(len(out)-p.AtOnce)
 		}
 	}
 	for _, u := range r.Overdue {

@@ -71,4 +71,14 @@ const limitRounding = 1e-9
 
 func (u *Unit) over(rf float64) bool { return u.Limit > 0 && rf > u.Limit*(1+limitRounding) }
 
+// Strain grows with how far a limit is passed, and one unit too many out outweighs a near miss.
+// A search that cannot yet meet both therefore keeps to at_once, and sees which way the limits come nearer.
+const (
+	strainPerLimit = 300 // for an Rf that is a whole limit over it
+	crowdingStrain = 100
+)
+
+// strain measures an Rf that is past the limit.
+func (u *Unit) strain(rf float64) float64 { return 1 + strainPerLimit*(rf/u.Limit-1) }
+
 func (u *Unit) overdue() bool { return u.over(u.Start.Rf) }

@@ -150,7 +150,7 @@ func (d *draft) cost() (total float64) {
 	}
 	for _, out := range d.out {
 		if d.AtOnce > 0 && out > d.AtOnce {
-			total += d.strainPrice * float64(out-d.AtOnce)
+			total += d.strainPrice * crowdingStrain * float64(out-d.AtOnce)
 		}
 	}
 	return total
@@ -172,7 +172,7 @@ func (d *draft) focus(u int, pushy bool) {
 		}
 		for _, out := range d.out[step:min(step+span, len(d.out))] {
 			if !pushy && d.AtOnce > 0 && out >= d.AtOnce {
-				d.fees[step] += d.strainPrice
+				d.fees[step] += d.strainPrice * crowdingStrain
 			}
 		}
 	}

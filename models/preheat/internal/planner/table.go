@@ -173,7 +173,7 @@ func (t *table) follow(u, cleaned int, state State, solutions []network.Solution
 		if overdue {
 			result.waits = here.step + 1
 		} else if rf := state.Rf / (1 - margin); unit.over(rf) {
-			result.strains[here.step-firstStep] = rf / unit.Limit
+			result.strains[here.step-firstStep] = unit.strain(rf)
 		}
 	}
 	result.neverCleaned = overdue
