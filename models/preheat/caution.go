@@ -25,7 +25,8 @@ func (t *Train) caution() {
 func (t *Train) cautionOf(name string, f Fitted) {
 	const (
 		staleAfter = 3 * day
-		held       = "so its Rf is held, and it is taken not to foul again after a cleaning, which flatters that cleaning"
+		held       = "so its Rf is held, and it is taken not to foul again after a cleaning, " +
+			"which flatters that cleaning"
 	)
 	steps := f.History.Steps(f.History.StepWidth())
 	if unseen := t.losses.Now.Sub(steps[len(steps)-1].Time); unseen > staleAfter {

@@ -76,8 +76,9 @@ func TestAFittedUnitCostsWhatItsTrueConstantsDo(t *testing.T) {
 	}
 
 	a = must(train.Schedule(t.Context(), preheat.Question{Days: 180}))
-	if len(a.Edges) != 2 || !(a.Edges[0].Cost < a.Plan.Cost+a.Plan.After && a.Plan.Cost+a.Plan.After < a.Edges[1].Cost) {
-		t.Errorf("the edges %+v do not lie about the cost of %g", a.Edges, a.Plan.Cost+a.Plan.After)
+	total := a.Plan.Cost + a.Plan.After
+	if len(a.Edges) != 2 || !(a.Edges[0].Cost < total && total < a.Edges[1].Cost) {
+		t.Errorf("the edges %+v do not lie about the cost of %g", a.Edges, total)
 	}
 }
 
@@ -106,7 +107,8 @@ stream = [{ name = "crude", path = ["A", { drop = "5 K" }]%s }, { name = "one", 
 		}
 		var off float64
 		_, said, found := strings.Cut(strings.Join(l.Notes, "\n"), "the solved furnace inlet is ")
-		if _, err := fmt.Sscanf(said, "%f K off", &off); found != warned || found && (err != nil || math.Abs(off-10) > noise) {
+		_, err := fmt.Sscanf(said, "%f K off", &off)
+		if found != warned || found && (err != nil || math.Abs(off-10) > noise) {
 			t.Errorf("with %q the notes are %q", given, l.Notes)
 		}
 	}

@@ -30,9 +30,10 @@ func TestGrowthFollowsTheInlets(t *testing.T) {
 
 func TestHolds(t *testing.T) {
 	first := []Cleaning{{Unit: "A", Day: 60}, {Unit: "B", Day: 90}}
+	earlier := append([]Cleaning{{Unit: "C"}}, first...)
 	for want, cases := range map[bool][][]Cleaning{
 		true:  {first, {{Unit: "B", Day: 60}, {Unit: "A", Day: 90}}},
-		false: {nil, first[:1], {{Unit: "A", Day: 60}, {Unit: "B", Day: 150}}, append([]Cleaning{{Unit: "C"}}, first...)},
+		false: {nil, first[:1], {{Unit: "A", Day: 60}, {Unit: "B", Day: 150}}, earlier},
 	} {
 		for _, others := range cases {
 			if holds(first, others, 30) != want {

@@ -209,7 +209,8 @@ func (t *Train) items(
 		var mixed, known float64
 		for b, branch := range step.Branches {
 			inner, after := t.items(stream, branch, fitted, cp)
-			item.Kind, item.Branches = network.Split, append(item.Branches, network.Branch{Share: step.Shares[b], Path: inner})
+			item.Kind = network.Split
+			item.Branches = append(item.Branches, network.Branch{Share: step.Shares[b], Path: inner})
 			if after > 0 {
 				mixed, known = mixed+step.Shares[b]*after, known+step.Shares[b]
 			}

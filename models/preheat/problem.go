@@ -62,7 +62,7 @@ func (t *Train) addUnits(p *planner.Problem, a *Answer) error {
 			}
 		}
 		if !u.HasCost && !u.StaysIn {
-			return fmt.Errorf("the cost of cleaning %s is not known. Add cost = 25000, or yours, under [cleaning]", u.Name)
+			return fmt.Errorf("the cost of cleaning %s is not known. Add its cost under [cleaning]", u.Name)
 		}
 		if !u.HasDowntime && !u.StaysIn {
 			instant = append(instant, u.Name)

@@ -72,7 +72,8 @@ func headOf(cells []string) head {
 
 // wordOf drops the case of a text, and the punctuation around it.
 func wordOf(text string) string {
-	return strings.ToLower(strings.TrimFunc(text, func(r rune) bool { return unicode.IsPunct(r) || unicode.IsSpace(r) }))
+	around := func(r rune) bool { return unicode.IsPunct(r) || unicode.IsSpace(r) }
+	return strings.ToLower(strings.TrimFunc(text, around))
 }
 
 func cellAt(row datasets.Row, column int) string {

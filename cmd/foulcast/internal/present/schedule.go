@@ -102,7 +102,8 @@ func cleaningRows(a *preheat.Answer, cleanings []preheat.Cleaning) tabular.Table
 			date = tabular.At(a.Date(c.Day))
 		}
 		rows = append(rows, []tabular.Cell{
-			tabular.Str(c.Unit), tabular.Num(c.Day), date, tabular.Num(c.Downtime), tabular.Num(c.Cost), tabular.Num(c.Rf),
+			tabular.Str(c.Unit), tabular.Num(c.Day), date,
+			tabular.Num(c.Downtime), tabular.Num(c.Cost), tabular.Num(c.Rf),
 		})
 	}
 	return rowsOf(tabular.Columns("unit", "day", "date", "downtime_days", "cost", "rf_m2k_w"), rows)
@@ -186,7 +187,8 @@ func EdgeLines(a *preheat.Answer) (lines []string) {
 			verdict = "no cleaning pays"
 		default:
 			first := e.Cleanings[0]
-			verdict = fmt.Sprintf("the first cleanings change, beginning with %s %s", first.Unit, onDay(a.Losses, first.Day))
+			verdict = fmt.Sprintf("the first cleanings change, beginning with %s %s",
+				first.Unit, onDay(a.Losses, first.Day))
 		}
 		kept := "Keeping this schedule would cost " + Money(e.Cost, a.Currency)
 		if e.Broken != nil {
