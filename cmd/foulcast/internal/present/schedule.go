@@ -158,7 +158,11 @@ func Outcomes(a *preheat.Answer, units tabular.System) tabular.Table {
 	add("extra CO2", "t", func(o preheat.Outcome) float64 { return o.CO2 / kilogramsPerTonne })
 	add("lost throughput", "t", func(o preheat.Outcome) float64 { return o.LostMass / kilogramsPerTonne })
 	add("extra fuel", cmp.Or(a.Currency, "cost"), func(o preheat.Outcome) float64 { return o.Fuel })
-	add("cleaning", cmp.Or(a.Currency, "cost"), func(o preheat.Outcome) float64 { return o.Cleaning })
+	cleaning := "cleaning"
+	if slices.ContainsFunc(a.Periods, func(p preheat.Period) bool { return p.Turnaround && p.From < a.Days }) {
+		cleaning = "cleaning and turnarounds"
+	}
+	add(cleaning, cmp.Or(a.Currency, "cost"), func(o preheat.Outcome) float64 { return o.Cleaning })
 	add("lost throughput", cmp.Or(a.Currency, "cost"), func(o preheat.Outcome) float64 { return o.Throughput })
 	add("fouling left at the end", cmp.Or(a.Currency, "cost"), func(o preheat.Outcome) float64 { return o.After })
 	add("total", a.Currency, total)
