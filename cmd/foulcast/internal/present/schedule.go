@@ -216,6 +216,9 @@ func Edges(a *preheat.Answer) tabular.Table {
 		row := []tabular.Cell{tabular.Str(c.Unit), tabular.Str(DayOf(a.Losses, c.Day))}
 		for _, e := range a.Edges {
 			when := "none"
+			if math.IsNaN(e.Regret) {
+				when = "no schedule"
+			}
 			if k := slices.IndexFunc(e.Cleanings, func(o preheat.Cleaning) bool { return o.Unit == c.Unit }); k >= 0 {
 				when = DayOf(a.Losses, e.Cleanings[k].Day)
 			}
