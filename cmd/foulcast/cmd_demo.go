@@ -45,7 +45,7 @@ type demonstration struct {
 }
 
 func (d *demonstration) show() error {
-	fmt.Fprintf(d.stdout, "Running in %s, on measured refinery tables, a simulated crude preheater and a simulated train:\n", d.dir)
+	fmt.Fprintf(d.stdout, "Running in %s, on measured refinery tables, and a simulated preheater and train:\n", d.dir)
 	homs := d.train("homs-fouling.csv --target f -o homs-model.json")
 	d.step("derive simulated-history.csv -e exchanger.toml -o simulated-rf.csv")
 	preheater := d.train("simulated-history.csv -e exchanger.toml -o model.json")

@@ -26,7 +26,7 @@ type Standing struct {
 	Notes   []string
 	// Urgency and Loss are ranks from 1, or 0 without an outlook.
 	Urgency, Loss int
-	// BesideTrain says that the plant has a plant.toml. Furnace is nil unless the exchanger's loss in that train is known.
+	// BesideTrain says that the plant has a plant.toml. Furnace is nil unless the loss there is known.
 	BesideTrain bool
 	Furnace     *FurnaceLoss
 

@@ -24,7 +24,8 @@ const (
 	mostSteps = 250
 )
 
-var errNoTrain = refuse(http.StatusNotFound, "this plant has no plant.toml. Add one to join its exchangers into a train")
+var errNoTrain = refuse(http.StatusNotFound,
+	"this plant has no plant.toml. Add one to join its exchangers into a train")
 
 func (s *Server) trainPage(w http.ResponseWriter, _ *http.Request) error {
 	j := s.store.train.Load()
@@ -101,7 +102,8 @@ func (s *Server) answerTo(r *http.Request, q preheat.Question) (*preheat.Answer,
 		select {
 		case <-ticker:
 		case <-r.Context().Done():
-			return nil, refuse(http.StatusServiceUnavailable, "the schedule is still being worked out. Try again shortly")
+			return nil, refuse(http.StatusServiceUnavailable,
+				"the schedule is still being worked out. Try again shortly")
 		}
 	}
 }
