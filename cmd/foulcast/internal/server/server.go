@@ -65,6 +65,7 @@ func (s *Server) handler() http.Handler {
 		"GET /exchangers/{folder}/chart":           s.chart,
 		"POST /exchangers/{folder}/readings":       s.readingsFragment,
 		"GET /train":                               s.trainPage,
+		"GET /units":                               s.chooseUnits,
 		"GET /api/v1/schedule":                     s.schedule,
 		"GET /healthz":                             s.health,
 		"GET /api/v1/exchangers":                   s.list,
