@@ -29,22 +29,17 @@ An address beyond this machine needs a token.`,
 			tokenVariable + "=... foulcast serve plant --addr 0.0.0.0:8080 --allow-host fouling.example",
 		Args: cobra.ExactArgs(1),
 	}
-	in, ask, training := a.source(cmd), costFlags(cmd), trainingFlags(cmd)
-	c := server.Config{Poll: 2 * time.Second, Logf: a.say}
-	unitsFlag(cmd, &c.Units)
+	configure := a.serverFlags(cmd)
 	address := cmd.Flags().String("addr", "127.0.0.1:8080", "`host:port` to listen on")
-	cmd.Flags().StringVar(&c.Token, "token", "",
+	token := cmd.Flags().String("token", "",
 		"ask every request for this `secret`; "+tokenVariable+" keeps it out of the process list")
-	cmd.Flags().StringSliceVar(&c.Hosts, "allow-host", nil, "further `names` by which the server is reached")
-	parsed(cmd, "poll", "period", "how often to look for changed files (default 2s)", period(&c.Poll))
+	hosts := cmd.Flags().StringSlice("allow-host", nil, "further `names` by which the server is reached")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		options, err := training.options(nil)
+		c, err := configure()
 		if err != nil {
 			return err
 		}
-		c.Dir, c.Reading = args[0], in.options
-		c.Token = cmp.Or(c.Token, os.Getenv(tokenVariable))
-		c.Job = plant.Job{Question: ask.asked(), Training: &options, Inputs: training.inputNames}
+		c.Dir, c.Hosts, c.Token = args[0], *hosts, cmp.Or(*token, os.Getenv(tokenVariable))
 		host, _, err := net.SplitHostPort(*address)
 		if err != nil {
 			return usagef("--addr %q: give a host and a port, as in 127.0.0.1:8080", *address)
@@ -60,14 +55,36 @@ An address beyond this machine needs a token.`,
 		if _, err := plant.ScanSome(c.Dir); err != nil && plant.TrainStamp(c.Dir) == "" {
 			return err
 		}
-		listener, err := net.Listen("tcp", *address)
+		listener, err := listen(*address)
 		if err != nil {
-			return fmt.Errorf("%w. Choose another address with --addr", err)
+			return err
 		}
 		a.say("listening on http://%s", listener.Addr())
 		return server.New(c).Serve(a.ctx, listener)
 	}
 	return cmd
+}
+
+// serverFlags adds the flags that serve and open share. Its result is called once they are parsed.
+func (a *app) serverFlags(cmd *cobra.Command) func() (server.Config, error) {
+	in, ask, training := a.source(cmd), costFlags(cmd), trainingFlags(cmd)
+	c := server.Config{Poll: 2 * time.Second, Logf: a.say}
+	unitsFlag(cmd, &c.Units)
+	parsed(cmd, "poll", "period", "how often to look for changed files (default 2s)", period(&c.Poll))
+	return func() (server.Config, error) {
+		options, err := training.options(nil)
+		c.Reading = in.options
+		c.Job = plant.Job{Question: ask.asked(), Training: &options, Inputs: training.inputNames}
+		return c, err
+	}
+}
+
+func listen(address string) (net.Listener, error) {
+	listener, err := net.Listen("tcp", address)
+	if err != nil {
+		return nil, fmt.Errorf("%w. Choose another address with --addr", err)
+	}
+	return listener, nil
 }
 
 func isLoopback(host string) bool {

@@ -29,13 +29,11 @@ func writeDemoInputs(dir string) error {
 	if err != nil {
 		return err
 	}
-	kinds := map[string]simulated.Kind{"simulated-preheater": simulated.Crude, "simulated-cooler": simulated.Water}
-	for folder, kind := range kinds {
-		unit := simulated.Plant{Kind: kind, Seed: 2, Days: 500, PlanDays: 60, Interval: 2 * demoInterval, Faults: true}
-		more, err := plantFiles(unit, "")
-		if err != nil {
-			return err
-		}
+	folders, err := demoPlant()
+	if err != nil {
+		return err
+	}
+	for folder, more := range folders {
 		for name, content := range more {
 			files[filepath.Join("plant", folder, name)] = content
 		}
@@ -49,6 +47,19 @@ func writeDemoInputs(dir string) error {
 		}
 	}
 	return writeNew(dir, files)
+}
+
+// demoPlant returns the files of two simulated exchangers, by folder and name.
+func demoPlant() (folders map[string]map[string][]byte, err error) {
+	folders = map[string]map[string][]byte{}
+	kinds := map[string]simulated.Kind{"simulated-preheater": simulated.Crude, "simulated-cooler": simulated.Water}
+	for folder, kind := range kinds {
+		unit := simulated.Plant{Kind: kind, Seed: 2, Days: 500, PlanDays: 60, Interval: 2 * demoInterval, Faults: true}
+		if folders[folder], err = plantFiles(unit, ""); err != nil {
+			return nil, err
+		}
+	}
+	return folders, nil
 }
 
 // plantFiles returns a simulated exchanger's description, history and plan by file name.

@@ -14,14 +14,20 @@ import (
 	"slices"
 	"syscall"
 	"time"
+
+	"github.com/inconshreveable/mousetrap"
+	"github.com/spf13/cobra"
 )
 
 func main() {
+	// Cobra would tell whoever double-clicks the program on Windows to use a terminal.
+	cobra.MousetrapHelpText = ""
+	doubleClicked := len(os.Args) == 1 && mousetrap.StartedByExplorer()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// Work that does not watch ctx, such as reading a file, must not outlast Ctrl-C for long.
 	// A server has requests to finish, and bounds that wait itself.
 	grace := 500 * time.Millisecond
-	if slices.Contains(os.Args, "serve") {
+	if slices.Contains(os.Args, "serve") || slices.Contains(os.Args, "open") || doubleClicked {
 		grace = 10 * time.Second
 	}
 	context.AfterFunc(ctx, func() {
@@ -29,5 +35,8 @@ func main() {
 		time.Sleep(grace)
 		os.Exit(exitFailure)
 	})
+	if doubleClicked {
+		os.Exit(runDoubleClicked(ctx, os.Stdin, os.Stdout, os.Stderr))
+	}
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }

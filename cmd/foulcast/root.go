@@ -91,7 +91,8 @@ func (a *app) root() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "foulcast",
 		Short: "How fouled is a heat exchanger, when must it be cleaned, and which model can be trusted?",
-		Example: `  foulcast demo
+		Example: `  foulcast open
+  foulcast demo
   foulcast inspect history.xlsx
   foulcast init history.xlsx -o exchanger.toml
   foulcast report history.xlsx -e exchanger.toml -o report.html`,
@@ -102,6 +103,7 @@ func (a *app) root() *cobra.Command {
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.AddCommand(
+		a.open(),
 		a.demo(),
 		a.study(),
 		a.inspect(),

@@ -53,6 +53,12 @@ func (f Folder) Files() []string {
 	return slices.Concat([]string{filepath.Join(f.path, descriptionName), f.plan}, f.exports, f.top.files())
 }
 
+// Described reports whether the folder has a description, and not just exports.
+func (f Folder) Described() bool {
+	_, err := os.Stat(filepath.Join(f.path, descriptionName))
+	return err == nil
+}
+
 // ScanSome is [Scan] for a plant that must not be empty.
 func ScanSome(dir string) ([]Folder, error) {
 	folders, err := Scan(dir)

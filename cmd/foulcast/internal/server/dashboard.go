@@ -44,19 +44,30 @@ func (s *Server) plantPage(w http.ResponseWriter, r *http.Request) error {
 		ByLoss, Loading bool
 		Rows, Problems  []row
 		Train           *joined
+		Editing         bool
+		Dir             string
+		Waiting         []waiting
 	}{
 		Title:   filepath.Base(dir),
 		Root:    "./",
 		ByLoss:  r.URL.Query().Get("sort") == "loss",
 		Loading: !s.store.ready.Load(),
 		Train:   s.store.train.Load(),
+		Editing: s.editing(),
+	}
+	awaited := map[string]bool{}
+	if s.editing() {
+		content.Dir, content.Loading = dir, false
+		for _, p := range s.store.unfinished() {
+			content.Waiting, awaited[p.Folder] = append(content.Waiting, waiting{Root: content.Root, progress: p}), true
+		}
 	}
 	for _, standing := range s.store.standings(content.ByLoss) {
 		if standing.Outlook != nil {
 			brief, furnace := present.BriefOf(standing.Outlook, s.Units), present.FurnaceBriefOf(standing, s.Units)
 			content.Rows = append(content.Rows, row{standing, brief, furnace})
 		}
-		if standing.Outlook == nil || standing.Problem != "" {
+		if (standing.Outlook == nil || standing.Problem != "") && !awaited[standing.Folder] {
 			content.Problems = append(content.Problems, row{Standing: standing})
 		}
 	}
@@ -80,6 +91,7 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		Trust                                                          *htmlparts.Trust
 		Hydraulic                                                      *htmlparts.Wide
 		Backtest                                                       *htmlparts.Table
+		Editing                                                        bool
 	}{
 		Title:   l.exchanger.Name,
 		Root:    "../",
@@ -93,6 +105,7 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		Quality: l.quality,
 		Events:  htmlparts.EventsOf(l.events, s.Units),
 		Trust:   l.trust,
+		Editing: s.editing(),
 	}
 	content.Hydraulic = l.hydraulic
 	if l.model != nil {

@@ -27,14 +27,18 @@ func refuse(status int, format string, args ...any) error {
 	return refusal{status, fmt.Errorf(format, args...)}
 }
 
-// answer sends an error as JSON, and returns its status.
-func answer(w http.ResponseWriter, err error) int {
+// answer sends an error as JSON, or to a browser as a page, and returns its status.
+func answer(w http.ResponseWriter, r *http.Request, err error) int {
 	status := http.StatusInternalServerError
-	if r, ok := errors.AsType[refusal](err); ok {
-		status = r.status
+	if refused, ok := errors.AsType[refusal](err); ok {
+		status = refused.status
 	}
 	if status == http.StatusServiceUnavailable {
 		w.Header().Set("Retry-After", "5")
+	}
+	if wantsPage(r) {
+		sendErrorPage(w, r, status, err)
+		return status
 	}
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
@@ -51,15 +55,15 @@ func (s *Server) guard(next http.Handler) http.Handler {
 		h["Content-Security-Policy"], h["X-Content-Type-Options"], h["Referrer-Policy"] = policy, nosniff, referrer
 		switch origin := r.Header.Get("Origin"); {
 		case !s.knowsHost(r.Host):
-			answer(w, refuse(http.StatusForbidden,
+			answer(w, r, refuse(http.StatusForbidden,
 				"the Host %q is not one of this server's. Start it with --allow-host to use that name", r.Host))
 		case origin != "" && !s.knowsOrigin(origin, r.Host):
-			answer(w, refuse(http.StatusForbidden,
+			answer(w, r, refuse(http.StatusForbidden,
 				"the Origin %q is another site, whose pages may not use this server. "+
 					"If it is your proxy, start the server with --allow-host and that name", origin))
 		case r.URL.Path != "/healthz" && !s.authorised(r):
 			h.Set("WWW-Authenticate", `Basic realm="foulcast: any user name, and the token as password"`)
-			answer(w, refuse(http.StatusUnauthorized,
+			answer(w, r, refuse(http.StatusUnauthorized,
 				"a token is needed. Send the header Authorization: Bearer TOKEN"))
 		default:
 			next.ServeHTTP(w, r)
@@ -95,7 +99,11 @@ func (s *Server) authorised(r *http.Request) bool {
 	if !basic && strings.EqualFold(scheme, "Bearer") {
 		given = rest
 	}
-	// Hashing first keeps the comparison from giving away the token's length.
-	want, got := sha256.Sum256([]byte(s.Token)), sha256.Sum256([]byte(given))
+	return sameSecret(given, s.Token)
+}
+
+func sameSecret(given, secret string) bool {
+	// Hashing first keeps the comparison from giving away the secret's length.
+	want, got := sha256.Sum256([]byte(secret)), sha256.Sum256([]byte(given))
 	return subtle.ConstantTimeCompare(want[:], got[:]) == 1
 }

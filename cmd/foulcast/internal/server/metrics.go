@@ -168,7 +168,7 @@ func (m *metrics) count(route string, h handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		start, status := time.Now(), http.StatusOK
 		if err := h(w, r); err != nil {
-			status = answer(w, err)
+			status = answer(w, r, err)
 		}
 		m.durations.WithLabelValues(route, strconv.Itoa(status)).Observe(time.Since(start).Seconds())
 	})

@@ -32,7 +32,11 @@ type Config struct {
 	Token string
 	// Hosts are names by which the server may be reached, besides localhost and IP addresses.
 	Hosts []string
-	Logf  func(format string, args ...any)
+	// Secret, if set, turns editing on, for the browser that comes in by the [Server.Entrance].
+	Secret string
+	// Demo gives the files of the demo's exchangers, by folder and name. Only editing needs it.
+	Demo func() (map[string]map[string][]byte, error)
+	Logf func(format string, args ...any)
 }
 
 // A Server answers for one plant.
@@ -41,7 +45,8 @@ type Server struct {
 	store   *store
 	metrics *metrics
 	// heavy holds a place for each upload or what-if under way, which bounds their memory.
-	heavy chan struct{}
+	heavy  chan struct{}
+	chores chores
 }
 
 const (
@@ -59,9 +64,9 @@ func New(c Config) *Server {
 
 func (s *Server) handler() http.Handler {
 	mux := http.NewServeMux()
-	for pattern, h := range map[string]handler{
+	all := []routes{{
 		"GET /{$}":                                 s.plantPage,
-		"GET /exchangers/{folder}":                 s.exchangerPage,
+		"GET /exchangers/{folder}":                 s.onceLoaded(s.exchangerPage),
 		"GET /exchangers/{folder}/chart":           s.chart,
 		"POST /exchangers/{folder}/readings":       s.readingsFragment,
 		"GET /train":                               s.trainPage,
@@ -72,8 +77,15 @@ func (s *Server) handler() http.Handler {
 		"GET /api/v1/exchangers/{folder}/forecast": s.forecast,
 		"GET /api/v1/exchangers/{folder}/events":   s.events,
 		"POST /api/v1/exchangers/{folder}/predict": s.predict,
-	} {
-		mux.Handle(pattern, s.metrics.count(pattern, h))
+	}}
+	if s.editing() {
+		all = append(all, s.editingRoutes()...)
+		mux.Handle("/", s.metrics.count("/", noPage))
+	}
+	for _, group := range all {
+		for pattern, h := range group {
+			mux.Handle(pattern, s.metrics.count(pattern, h))
+		}
 	}
 	for _, pattern := range []string{"/api", "/api/"} {
 		mux.Handle(pattern, s.metrics.count("/api/", noRoute(mux)))
@@ -88,12 +100,16 @@ func (s *Server) handler() http.Handler {
 		w.Header().Set("Content-Type", "text/css; charset=utf-8")
 		_, _ = w.Write([]byte(htmlparts.Style)) // Nobody is left to tell.
 	})
+	if s.editing() {
+		return s.guard(s.admit(mux))
+	}
 	return s.guard(mux)
 }
 
 // Serve answers on the listener and watches the plant's files until ctx ends,
 // and then lets the requests under way finish.
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
+	defer s.chores.do()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	// A small plant has so small a heap that under load the collector would run all the time.

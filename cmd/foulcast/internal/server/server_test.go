@@ -71,13 +71,17 @@ func start(tb testing.TB, token string) site {
 
 func serve(tb testing.TB, dir, token string) site {
 	tb.Helper()
+	return serveWith(tb, Config{Dir: dir, Token: token, Poll: 20 * time.Millisecond})
+}
+
+func serveWith(tb testing.TB, c Config) site {
+	tb.Helper()
 	options := models.DefaultOptions()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	check(tb, err)
-	s := New(Config{
-		Dir: dir, Job: plant.Job{Training: &options, Question: forecast.Question{Level: 0.9}},
-		Units: tabular.SI, Poll: 20 * time.Millisecond, Token: token, Logf: func(string, ...any) {},
-	})
+	c.Job = plant.Job{Training: &options, Question: forecast.Question{Level: 0.9}}
+	c.Units, c.Logf = tabular.SI, func(string, ...any) {}
+	s := New(c)
 	ctx, cancel := context.WithCancel(context.Background())
 	done := make(chan error, 1)
 	go func() { done <- s.Serve(ctx, listener) }()
@@ -96,6 +100,9 @@ func (s site) ask(tb testing.TB, path, body string, headers ...string) (int, str
 	}
 	r, err := http.NewRequest(method, s.url+path, strings.NewReader(body))
 	check(tb, err)
+	if s.editing() {
+		r.Header.Set("Cookie", s.cookie())
+	}
 	for i := 0; i < len(headers); i += 2 {
 		if r.Header.Set(headers[i], headers[i+1]); headers[i] == "Host" {
 			r.Host = headers[i+1]

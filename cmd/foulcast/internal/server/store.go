@@ -26,15 +26,21 @@ type entry struct {
 // A store keeps the entries up to date with the plant's files.
 type store struct {
 	Config
-	ready   atomic.Bool
-	mu      sync.RWMutex
-	entries map[string]entry
+	ready    atomic.Bool
+	scanning sync.Mutex
+	mu       sync.RWMutex
+	entries  map[string]entry
+	// asked counts the calls of reload for each folder that it has not been loaded since.
+	asked map[string]int
+	wake  chan struct{}
+	// loading is nil between loads.
+	loading *loading
 	// train is nil for a plant without a plant.toml.
 	train atomic.Pointer[joined]
 }
 
 func newStore(c Config) *store {
-	s := &store{Config: c, entries: map[string]entry{}}
+	s := &store{Config: c, entries: map[string]entry{}, asked: map[string]int{}, wake: make(chan struct{}, 1)}
 	s.scan()
 	if plant.TrainStamp(c.Dir) != "" {
 		s.train.Store(&joined{})
@@ -44,6 +50,9 @@ func newStore(c Config) *store {
 
 // scan adds and removes entries to match the folders.
 func (s *store) scan() []plant.Folder {
+	// An older listing must not undo a newer one.
+	s.scanning.Lock()
+	defer s.scanning.Unlock()
 	folders, err := plant.Scan(s.Dir)
 	if err != nil {
 		// A share that is briefly unreachable must not empty the dashboard.
@@ -66,8 +75,13 @@ func (s *store) scan() []plant.Folder {
 func (s *store) watch(ctx context.Context) {
 	before := map[string]string{}
 	for ticker := time.Tick(s.Poll); ; {
-		seen, settled := map[string]string{}, true
+		s.loadAsked(ctx)
+		seen, settled, interrupted := map[string]string{}, true, false
 		for _, f := range s.scan() {
+			// What has been asked for goes first, and has made this listing stale.
+			if interrupted = len(s.askedNow()) > 0; interrupted {
+				break
+			}
 			// A file that changed since the last look may still be being written.
 			e, _ := s.get(f.Name)
 			if seen[f.Name] = f.Stamp; f.Stamp != e.stamp && (before[f.Name] == f.Stamp || !s.ready.Load()) {
@@ -76,30 +90,53 @@ func (s *store) watch(ctx context.Context) {
 				settled = false
 			}
 		}
-		before = seen
-		if settled && ctx.Err() == nil {
-			s.join(ctx)
+		if !interrupted {
+			before = seen
+			if settled && ctx.Err() == nil {
+				s.join(ctx)
+			}
+			s.ready.Store(true)
 		}
-		s.ready.Store(true)
 		select {
 		case <-ctx.Done():
 			return
 		case <-ticker:
+		case <-s.wake:
 		}
 	}
 }
 
-func (s *store) load(ctx context.Context, f plant.Folder, e entry) {
-	if e.stamp == "" {
-		defer close(e.tried)
+// loadAsked loads the folders that reload has named.
+func (s *store) loadAsked(ctx context.Context) {
+	asked := s.askedNow()
+	for _, name := range slices.Sorted(maps.Keys(asked)) {
+		folders := s.scan()
+		if i := slices.IndexFunc(folders, func(f plant.Folder) bool { return f.Name == name }); i >= 0 {
+			e, _ := s.get(name)
+			s.load(ctx, folders[i], e)
+		}
+		s.answered(name, asked[name])
 	}
+}
+
+func (s *store) load(serving context.Context, f plant.Folder, e entry) {
+	ctx, end := s.begin(serving, f.Name)
+	defer end()
 	start, job := time.Now(), s.Job
-	if e.good != nil {
+	job.Progress = s.advance
+	if e.good != nil && !s.editing() {
 		// Its last model answers meanwhile, so requests matter more than haste.
 		job.SpareCores = 1
 	}
 	r, err := f.TryLoad(ctx, job, s.Reading)
-	if err == nil && r.Model == nil && e.good != nil && e.good.model != nil {
+	if ctx.Err() != nil && serving.Err() == nil {
+		// It has been asked for again.
+		return
+	}
+	if e.stamp == "" && e.tried != nil {
+		defer close(e.tried)
+	}
+	if err == nil && r.Model == nil && e.good != nil && e.good.model != nil && !s.editing() {
 		err = refuse(http.StatusConflict, "%s", r.Notes[len(r.Notes)-1])
 	}
 	var good *loaded
@@ -107,7 +144,7 @@ func (s *store) load(ctx context.Context, f plant.Folder, e entry) {
 		good, err = condense(r, s.Units)
 	}
 	switch e.stamp = f.Stamp; {
-	case ctx.Err() != nil:
+	case serving.Err() != nil:
 		e.problem = "the server is stopping"
 	case err != nil:
 		e.problem = err.Error()
@@ -144,13 +181,20 @@ func (s *store) find(r *http.Request) (entry, error) {
 	}
 	switch {
 	case !ok:
-		return e, refuse(http.StatusNotFound, "no exchanger %q. GET /api/v1/exchangers lists them", folder)
+		return e, noExchanger(r)
 	case e.stamp == "":
 		return e, refuse(http.StatusServiceUnavailable, "%s is still being trained. Try again shortly", folder)
 	case e.good == nil:
 		return e, refuse(http.StatusConflict, "%s has no model: %s", folder, e.problem)
 	}
 	return e, nil
+}
+
+func noExchanger(r *http.Request) error {
+	if wantsPage(r) {
+		return refuse(http.StatusNotFound, "this plant has no exchanger %q", r.PathValue("folder"))
+	}
+	return refuse(http.StatusNotFound, "no exchanger %q. GET /api/v1/exchangers lists them", r.PathValue("folder"))
 }
 
 func (s *store) standings(byLoss bool) []plant.Standing {
