@@ -102,3 +102,7 @@ func describe(f *layout.File) File {
 
 // Text decodes a small text file: UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252.
 func Text(raw []byte) string { return grid.Decode(raw) }
+
+// IsResults reports whether a file is a workbook of results that foulcast wrote, and so no export.
+// Reading one gives its first sheet, with its times in UTC whatever the options say.
+func IsResults(path string) bool { return grid.IsResults(path) }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/books"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/present"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
@@ -55,8 +56,18 @@ loss at the furnace.`,
 			}
 		}
 		trainErr := plant.JoinSurvey(args[0], standings, in.options)
+		if trainErr != nil {
+			trainErr = fmt.Errorf("the loss at the furnace is not known: %w", trainErr)
+		}
+		book := func() tabular.Workbook {
+			b := books.Fleet(standings)
+			if trainErr != nil {
+				b.Warnings = append(b.Warnings, trainErr.Error())
+			}
+			return b
+		}
 		plant.Rank(standings, order == "loss")
-		err = out.print(result{csv: present.Fleet(standings), text: func(w io.Writer) error {
+		err = out.print(result{csv: present.Fleet(standings), book: book, text: func(w io.Writer) error {
 			if lines := present.FleetSpells(standings, out.units); lines != nil {
 				printLines(w, lines)
 				fmt.Fprintln(w)
@@ -67,10 +78,7 @@ loss at the furnace.`,
 			err = fmt.Errorf("%d of %d folders could not be forecast:\n%s",
 				len(broken), len(folders), strings.Join(broken, "\n"))
 		}
-		if trainErr != nil {
-			err = errors.Join(err, fmt.Errorf("the loss at the furnace is not known: %w", trainErr))
-		}
-		return err
+		return errors.Join(err, trainErr)
 	}
 	return cmd
 }

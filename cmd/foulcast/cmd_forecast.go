@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/books"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/present"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
 	"github.com/foulcast/foulcast/models/forecast"
@@ -48,7 +49,14 @@ table of time and Rf.`,
 			return err
 		}
 		a.warn(o.Notes)
-		return out.print(outlookResult(analysis, o, out.units))
+		r := outlookResult(analysis, o, out.units)
+		r.book = func() tabular.Workbook {
+			if h == nil {
+				return books.Forecast(nil, analysis, o)
+			}
+			return books.Forecast(h.Exchanger, analysis, o)
+		}
+		return out.print(r)
 	}
 	return cmd
 }

@@ -30,7 +30,7 @@ for its time zone.`,
   foulcast inspect tags/*.csv --timezone Europe/Berlin --format json`,
 		Args: someFiles,
 	}
-	in, out := a.describedSource(cmd), a.printer(cmd)
+	in, out := a.describedSource(cmd), a.filePrinter(cmd)
 	cmd.RunE = func(_ *cobra.Command, files []string) error {
 		in.options.Lenient = true
 		if in.description != "" {

@@ -37,6 +37,9 @@ has the status extrapolated, and names the input responsible under "outside".`,
 		if err != nil {
 			return err
 		}
+		if err := out.roomFor(t); err != nil {
+			return err
+		}
 		p, err := m.Predict(t, *level)
 		if err != nil {
 			return err

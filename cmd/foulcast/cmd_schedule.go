@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/books"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/present"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
@@ -65,6 +66,7 @@ any lost throughput. Day 0 is the last reading; without readings, --start dates 
 		return out.print(result{
 			text: func(w io.Writer) error { return printSchedule(w, answer, out.units) },
 			csv:  present.Schedule(answer),
+			book: func() tabular.Workbook { return books.Schedule(answer) },
 			json: func(w io.Writer) error { return tabular.WriteJSON(w, present.ScheduleDocument(answer)) },
 		})
 	}

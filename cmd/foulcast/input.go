@@ -21,6 +21,8 @@ type source struct {
 	options     datasets.Options
 	// extra names columns that the command needs besides those of the exchanger.
 	extra []string
+	// admit, if set, may refuse a history's readings before they are derived.
+	admit func(*datasets.Table) error
 }
 
 func (a *app) source(cmd *cobra.Command) *source {
@@ -136,6 +138,9 @@ func (s *source) described(files []string) (*features.Exchanger, *datasets.Table
 // history reads and derives, and tells the user what was found.
 func (s *source) history(files []string) (*features.History, error) {
 	e, t, err := s.described(files)
+	if err == nil && s.admit != nil {
+		err = s.admit(t)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -29,7 +29,7 @@ type printer struct {
 
 func unitsFlag(cmd *cobra.Command, system *tabular.System) {
 	*system = tabular.SI
-	choiceFlag(cmd, &system.Name, "units", "units of tables and pages; CSV and JSON are always SI",
+	choiceFlag(cmd, &system.Name, "units", "units of tables and pages; CSV, JSON and workbooks are always SI",
 		tabular.SI.Name, tabular.US.Name)
 }
 
@@ -45,13 +45,24 @@ func (a *app) filePrinter(cmd *cobra.Command) *printer {
 	p := a.printer(cmd)
 	setPath := func(path string) error {
 		p.path = path
-		if slices.Contains([]string{"xlsx", "xls", "html", "pdf"}, ending(path)) {
-			return errors.New("results are written as text. Give a name that ends in .csv, .json or .txt")
+		if slices.Contains([]string{"xls", "xlsm", "xlsb", "ods", "html", "pdf"}, ending(path)) {
+			return errors.New("results cannot be written so. Give a name that ends in .xlsx, .csv, .json or .txt")
 		}
 		return nil
 	}
 	cmd.Flags().VarP(&parsedFlag{kind: "file", set: setPath}, "output", "o",
-		"write the results to this file, as CSV or JSON if its name ends so")
+		"write the results to this file, as an Excel workbook (.xlsx), CSV or JSON if its name ends so")
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if !p.wantsWorkbook() {
+			return nil
+		}
+		if p.format != "" {
+			return usagef("%s would be a workbook, and not %s. Leave out --format, or give another name",
+				p.path, p.format)
+		}
+		a.said = new([]string)
+		return nil
+	}
 	return p
 }
 
@@ -65,9 +76,14 @@ type result struct {
 	text func(w io.Writer) error
 	csv  tabular.Table
 	json func(w io.Writer) error
+	// book is nil where the workbook has only the rows of csv.
+	book func() tabular.Workbook
 }
 
 func (p *printer) print(r result) error {
+	if p.wantsWorkbook() {
+		return p.writeWorkbook(r)
+	}
 	format := p.format
 	named := tabular.Format(ending(p.path))
 	if format == "" && (named == tabular.CSV || named == tabular.JSON) {
@@ -92,12 +108,14 @@ func (p *printer) print(r result) error {
 func (p *printer) printRows(t tabular.Table) error { return p.printRowsAs(t, t) }
 
 // printRowsAs is printRows for rows that people are shown in another form.
-func (p *printer) printRowsAs(t, shown tabular.Table) error {
+func (p *printer) printRowsAs(t, shown tabular.Table) error { return p.print(p.rows(t, shown)) }
+
+func (p *printer) rows(t, shown tabular.Table) result {
 	r := result{csv: t, text: func(w io.Writer) error { return shown.Write(w, tabular.Text, p.units) }}
 	if p.format == "" && (p.path != "" || !isTerminal(p.stdout.Writer)) {
 		r.text = func(w io.Writer) error { return t.Write(w, tabular.CSV, p.units) }
 	}
-	return p.print(r)
+	return r
 }
 
 // interruptible ends a long output at Ctrl-C.

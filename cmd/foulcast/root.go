@@ -29,6 +29,9 @@ type app struct {
 	stderr io.Writer
 	// inputs are the files read so far, which no output may replace.
 	inputs []string
+	args   []string
+	// said collects the summaries and warnings for a workbook, and is nil if none is to be written.
+	said *[]string
 }
 
 // A stickyWriter remembers its first error, so that a failed print is never taken for success.
@@ -50,7 +53,7 @@ type usageError struct{ error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	a := &app{ctx: ctx, stdin: stdin, stdout: &stickyWriter{Writer: stdout}, stderr: stderr}
+	a := &app{ctx: ctx, stdin: stdin, stdout: &stickyWriter{Writer: stdout}, stderr: stderr, args: args}
 	root := a.root()
 	// Whatever cobra rejects before a command starts is wrong usage.
 	started := false
@@ -134,11 +137,17 @@ func buildVersion() string {
 
 // say writes a summary or progress line to standard error.
 func (a *app) say(format string, args ...any) {
-	fmt.Fprintln(a.stderr, tabular.Printable(fmt.Sprintf(format, args...)))
+	line := fmt.Sprintf(format, args...)
+	if a.said != nil {
+		*a.said = append(*a.said, line)
+	}
+	fmt.Fprintln(a.stderr, tabular.Printable(line))
 }
+
+const warningPrefix = "warning: "
 
 func (a *app) warn(notes []string) {
 	for _, note := range notes {
-		a.say("warning: %s", note)
+		a.say("%s%s", warningPrefix, note)
 	}
 }

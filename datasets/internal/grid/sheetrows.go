@@ -174,7 +174,7 @@ func (s *Sheet) Open() (*Grid, error) {
 		cells, spelled = cells[:0], spelled[:0]
 		for _, c := range rows.cells {
 			if c.isNumber {
-				if more, ok := s.styleIn(c).spell(spelled, c.value, s.book.dayZero); ok {
+				if more, ok := s.spell(spelled, c); ok {
 					c.text, spelled = more[len(spelled):len(more):len(more)], more
 				}
 			}

@@ -24,6 +24,8 @@ type Sheet struct {
 	book    *book
 	part    string
 	columns []surveyedColumn
+	// results says that foulcast wrote it.
+	results bool
 }
 
 // A surveyedColumn counts its cells by what they are.
@@ -45,9 +47,12 @@ func (g *Grid) openWorkbook(s stream, wanted string) error {
 		return damagedWorkbook(err)
 	}
 	var chosen *Sheet
-	if wanted != "" {
+	switch {
+	case wanted != "":
 		chosen, err = b.named(wanted)
-	} else {
+	case b.isResults():
+		chosen = b.sheets[0]
+	default:
 		chosen, err = b.likeliest()
 		g.Sheets = b.sheets
 	}

@@ -108,6 +108,15 @@ func (b *book) links(from string) (map[string]string, error) {
 
 // load reads all but the sheets' cells.
 func (b *book) load() error {
+	links, err := b.loadIndex()
+	if err != nil {
+		return err
+	}
+	return errors.Join(b.loadStyles(links["styles"]), b.loadStrings(links["sharedStrings"]))
+}
+
+// loadIndex lists the sheets, and returns the workbook's links to its parts.
+func (b *book) loadIndex() (map[string]string, error) {
 	main := "xl/workbook.xml"
 	if root, err := b.links(""); err == nil && root["officeDocument"] != "" {
 		main = root["officeDocument"]
@@ -121,13 +130,14 @@ func (b *book) load() error {
 			State string `xml:"state,attr"`
 			ID    string `xml:"id,attr"`
 		} `xml:"sheets>sheet"`
+		Names []definedName `xml:"definedNames>definedName"`
 	}
 	if err := b.decode(main, &index); err != nil {
-		return err
+		return nil, err
 	}
 	links, err := b.links(main)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if index.Properties.Date1904 {
 		b.dayZero = daysTo1904
@@ -136,7 +146,8 @@ func (b *book) load() error {
 		hidden := s.State != "" && s.State != "visible"
 		b.sheets = append(b.sheets, &Sheet{Name: s.Name, Hidden: hidden, book: b, part: links[s.ID]})
 	}
-	return errors.Join(b.loadStyles(links["styles"]), b.loadStrings(links["sharedStrings"]))
+	b.markResults(index.Names)
+	return links, nil
 }
 
 func (b *book) loadStyles(part string) error {
@@ -189,7 +200,7 @@ func (b *book) loadStrings(part string) error {
 
 // content appends the value of the cell or shared string that has just begun, and says if it has a formula.
 func content(d *xml.Decoder, to []byte) (text []byte, formula bool, err error) {
-	from, inValue, phonetic := len(to), false, false
+	from, run, inValue, phonetic := len(to), len(to), false, false
 	for depth := 1; depth > 0; {
 		token, err := d.RawToken()
 		if err != nil {
@@ -202,18 +213,19 @@ func content(d *xml.Decoder, to []byte) (text []byte, formula bool, err error) {
 			// A Japanese text's reading aid follows it, and is no part of it.
 			formula, phonetic = formula || name == "f", phonetic || name == "rPh"
 			if inValue = name == "v" || name == "t" && !phonetic; name == "is" {
-				to = to[:from]
+				to, run = to[:from], from
 			}
 		case xml.EndElement:
-			depth, inValue = depth-1, false
+			// A character's code never spans two runs of text.
+			if bytes.Contains(to[run:], []byte("_x")) {
+				to = append(to[:run], escaped.ReplaceAllFunc(to[run:], unescape)...)
+			}
+			depth, run, inValue = depth-1, len(to), false
 		case xml.CharData:
 			if inValue {
 				to = append(to, t...)
 			}
 		}
-	}
-	if bytes.Contains(to[from:], []byte("_x")) {
-		to = append(to[:from], escaped.ReplaceAllFunc(to[from:], unescape)...)
 	}
 	return to, formula, nil
 }

@@ -171,26 +171,8 @@ func (c *content) addNetwork(r *plant.Result) error {
 }
 
 func (c *content) addAssumptions(r *plant.Result) {
-	c.Assumptions = []string{
-		fmt.Sprintf("Rf is 1/U − 1/Uc on the heat-transfer area of %.4g m². It is both sides' deposits together.",
-			r.History.Exchanger.Area),
-		"But for any correction named above, the instruments are taken as calibrated and the fluids as described. " +
-			"An error in either shifts the whole trend.",
-	}
-	if c.units.IsRelative() {
-		c.Assumptions[0] = "Cleanliness is U over the clean U, with the unmeasured flow taken as steady. " +
-			"Rf is known only as a share of the clean 1/U. The reference load is the history's median."
-	}
-	if r.History.Exchanger.UsesKern() {
-		c.Assumptions = append(c.Assumptions,
-			"The clean Uc comes from Kern's correlations at each reading's flows and temperatures. "+
-				"They ignore leakage and bypass in the shell.")
-	}
+	c.Assumptions = present.HistoryAssumptions(r.History.Exchanger)
 	if r.Outlook != nil {
-		c.Assumptions = append(c.Assumptions,
-			"The forecast counts from the last reading. Its band comes from the backtest's errors, "+
-				"and does not cover a feed or an operation unlike any in the history.",
-			"Lost duty is for this exchanger alone. "+
-				"What others in a train recover, and any loss of throughput, are not counted.")
+		c.Assumptions = append(c.Assumptions, present.ForecastAssumptions()...)
 	}
 }

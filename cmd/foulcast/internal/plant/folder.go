@@ -92,7 +92,7 @@ func (f *Folder) list(ignored []string) {
 			continue
 		case stem == "plan":
 			f.plan = path
-		case isModel(path):
+		case isModel(path), filepath.Ext(name) == ".xlsx" && datasets.IsResults(path):
 			continue
 		default:
 			f.exports = append(f.exports, path)

@@ -122,7 +122,7 @@ func (s *Server) forecast(w http.ResponseWriter, r *http.Request) error {
 	case err != nil:
 		return err
 	case o == nil:
-		return refuse(http.StatusConflict, "%s has too few valid readings over time for a forecast", e.folder)
+		return errNoForecast(e)
 	case wantsCSV(r):
 		return sendCSV(w, present.Curves(o))
 	}

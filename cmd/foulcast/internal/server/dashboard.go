@@ -85,6 +85,7 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		Answer                                                         *htmlparts.Answer
 		Notes                                                          []string
 		Fields                                                         []field
+		Resampling                                                     string
 		Flows                                                          map[string]bool
 		Quality                                                        htmlparts.Table
 		Events                                                         htmlparts.Events
@@ -108,6 +109,7 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		Editing: s.editing(),
 	}
 	content.Hydraulic = l.hydraulic
+	content.Resampling = l.resampling
 	if l.model != nil {
 		content.Fields = l.fields
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/books"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/figures"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/htmlparts"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
@@ -42,6 +43,8 @@ type loaded struct {
 	fields []field
 	// flows says whether the hot and the cold stream have one.
 	flows [2]bool
+	// resampling is the period over which the readings must be averaged to fit a workbook, if they must.
+	resampling string
 }
 
 type field struct{ Name, Role, Value string }
@@ -77,6 +80,7 @@ func condense(r *plant.Result, units tabular.System) (*loaded, error) {
 		at:    time.Now(), summary: present.Summary(h), notes: r.Notes, events: present.EventsOf(h), trust: trust,
 		quality: htmlparts.TableOf(present.Quality(h), units, math.MaxInt),
 	}
+	l.resampling = books.Resampling(h.Table)
 	if r.Plant != nil {
 		l.whole = r
 	}

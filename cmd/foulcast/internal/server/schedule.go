@@ -56,18 +56,22 @@ func (s *Server) trainPage(w http.ResponseWriter, _ *http.Request) error {
 	return sendPage(w, "train.html", content)
 }
 
-func (s *Server) schedule(w http.ResponseWriter, r *http.Request) error {
-	j := s.store.train.Load()
-	if j == nil {
-		return errNoTrain
+// scheduleFor answers the question in a request's query.
+func (s *Server) scheduleFor(r *http.Request) (*preheat.Answer, error) {
+	if s.store.train.Load() == nil {
+		return nil, errNoTrain
 	}
 	q, err := questionOf(r.URL.Query())
 	if err != nil {
-		return err
+		return nil, err
 	}
 	ctx, cancel := context.WithTimeout(r.Context(), requestTimeout)
 	defer cancel()
-	answer, err := s.answerTo(r.WithContext(ctx), q)
+	return s.answerTo(r.WithContext(ctx), q)
+}
+
+func (s *Server) schedule(w http.ResponseWriter, r *http.Request) error {
+	answer, err := s.scheduleFor(r)
 	if err != nil {
 		return err
 	}

@@ -44,7 +44,7 @@ type Server struct {
 	Config
 	store   *store
 	metrics *metrics
-	// heavy holds a place for each upload or what-if under way, which bounds their memory.
+	// heavy holds a place for each upload, download or what-if under way, which bounds their memory.
 	heavy  chan struct{}
 	chores chores
 }
@@ -77,6 +77,11 @@ func (s *Server) handler() http.Handler {
 		"GET /api/v1/exchangers/{folder}/forecast": s.forecast,
 		"GET /api/v1/exchangers/{folder}/events":   s.events,
 		"POST /api/v1/exchangers/{folder}/predict": s.predict,
+
+		"GET /api/v1/exchangers.xlsx":                   s.fleetWorkbook,
+		"GET /api/v1/schedule.xlsx":                     s.scheduleWorkbook,
+		"GET /api/v1/exchangers/{folder}/readings.xlsx": s.readingsWorkbook,
+		"GET /api/v1/exchangers/{folder}/forecast.xlsx": s.forecastWorkbook,
 	}}
 	if s.editing() {
 		all = append(all, s.editingRoutes()...)
@@ -135,5 +140,6 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	if err := server.Shutdown(deadline); !errors.Is(err, context.DeadlineExceeded) {
 		return err
 	}
+	defer s.awaitHeavy()
 	return server.Close()
 }

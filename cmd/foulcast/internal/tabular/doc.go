@@ -1,3 +1,3 @@
-// Package tabular prints results as tables for people, or as CSV and JSON for
-// programs. Only tables follow the user's units; the other two are always SI.
+// Package tabular prints results as tables for people, as CSV and JSON for programs, or as
+// a workbook. Only tables follow the user's units; the others are always SI.
 package tabular

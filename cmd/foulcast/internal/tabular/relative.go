@@ -39,7 +39,13 @@ func (t Table) InShares(nominalU float64) Table {
 	if nominalU == 0 {
 		return t
 	}
-	columns, row := t.Columns, t.Row
+	columns, row := slices.Clone(t.Columns), t.Row
+	for j, c := range columns {
+		if c.Quantity == Resistance {
+			columns[j].Unit = "share of the clean 1/U"
+		}
+	}
+	t.Columns = columns
 	t.Row = func(i int, cells []Cell) []Cell {
 		cells = row(i, cells)
 		for j, c := range columns {

@@ -19,13 +19,17 @@ const (
 	Text Format = "table"
 	CSV  Format = "csv"
 	JSON Format = "json"
+	// XLSX is written by [Workbook.Write].
+	XLSX Format = "xlsx"
 )
 
 // A Column is named as CSV and JSON have it.
 type Column struct {
 	Name     string
 	Quantity Quantity
-	unknown  bool
+	// Unit, if set, words the unit that programs get, where neither Name nor Quantity tells it.
+	Unit    string
+	unknown bool
 }
 
 // Columns makes columns whose names end in their SI unit, or that have none.
