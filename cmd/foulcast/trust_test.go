@@ -67,7 +67,8 @@ func TestTrustVerdicts(t *testing.T) {
 		{-3e-3, 0, "Rf is often well below zero"},
 		{0, 0.1, "The heat balance does not close"},
 	} {
-		part, err := htmlparts.TrustOf(swinging(t, c.perFlow, c.hotMeter), tabular.SI)
+		h := swinging(t, c.perFlow, c.hotMeter)
+		part, err := htmlparts.TrustOf(trust.Of(h), h.Table.Clock(), tabular.SI)
 		if err != nil {
 			t.Fatal(err)
 		}

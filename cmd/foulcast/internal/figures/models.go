@@ -93,7 +93,7 @@ func Forecasters(r forecast.Ranking, units tabular.System) Figure {
 	if r.Clock.Unit != 0 {
 		title = "Forecasting " + r.Clock.Length(time.Duration(days*24*float64(time.Hour))) + " ahead"
 	}
-	return bars(title, Label("RMSE of Rf", tabular.Resistance, units), longest,
+	return bars(title, Label(units.Worded("RMSE of Rf"), tabular.Resistance, units), longest,
 		func(s forecast.Score) (string, float64) { return s.Model, units.Convert(tabular.Resistance, s.RMSE) })
 }
 

@@ -3,6 +3,7 @@ package figures
 import (
 	"bytes"
 	"fmt"
+	"html"
 	"image/color"
 	"io"
 	"math"
@@ -116,7 +117,24 @@ func (f Figure) InlineSVG(width, height float64) (string, error) {
 		return "", err
 	}
 	element := string(b.Bytes()[max(0, bytes.Index(b.Bytes(), []byte("<svg"))):])
-	return styleAttribute.ReplaceAllStringFunc(element, asAttributes), nil
+	element = styleAttribute.ReplaceAllStringFunc(element, asAttributes)
+	return strings.Replace(element, "<svg", `<svg role="img" aria-label="`+html.EscapeString(f.inWords())+`"`, 1), nil
+}
+
+// inWords says what a figure shows, for those who cannot see it.
+func (f Figure) inWords() string {
+	parts := []string{"Chart", f.Title, f.YLabel, f.XLabel, strings.Join(f.Names, ", ")}
+	if f.Dates {
+		parts = append(parts, "By date")
+	}
+	for _, s := range f.Series {
+		ys := slices.DeleteFunc(slices.Clone(s.Y), math.IsNaN)
+		if s.Name != "" && s.Mark == Line && len(ys) > 1 {
+			s.Name += ", from " + tabular.Short(ys[0], 3) + " to " + tabular.Short(ys[len(ys)-1], 3)
+		}
+		parts = append(parts, s.Name)
+	}
+	return tabular.Printable(strings.Join(slices.DeleteFunc(parts, func(p string) bool { return p == "" }), ". "))
 }
 
 // No text can match this, since its quotes are escaped.

@@ -23,9 +23,13 @@ func Link(l trust.Link, units tabular.System) Figure {
 		}
 		return s
 	}
+	change := "Rf less its trend"
+	if units.IsRelative() {
+		change = "less its trend"
+	}
 	return Figure{
-		Title:  "Rf against " + l.Factor,
-		XLabel: l.Factor + " less its trend, %", YLabel: Label("Rf less its trend", tabular.Resistance, units),
+		Title:  units.Worded("Rf against " + l.Factor),
+		XLabel: l.Factor + " less its trend, %", YLabel: Label(change, tabular.Resistance, units),
 		Series: []Series{dots("before the baseline", Orange, l.Before), dots("after", Blue, l.After)},
 	}
 }

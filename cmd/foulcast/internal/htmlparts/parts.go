@@ -43,8 +43,9 @@ type Answer struct {
 	present.Brief
 	Level string
 	// MadeOf gives the parts of the forecast, or is empty if it has only one.
-	MadeOf    string
-	Sentences []string
+	MadeOf string
+	// Gist adds to the cards. Sentences are the whole answer, which is folded away.
+	Gist, Sentences []string
 	// Alert is the sentence on a spell that is under way.
 	Alert string
 }
@@ -56,7 +57,7 @@ func AnswerOf(o *forecast.Outlook, units tabular.System) *Answer {
 	}
 	a := &Answer{
 		Brief: present.BriefOf(o, units), Level: tabular.Short(100*o.Level, 2) + "%",
-		Sentences: present.Answer(o, units),
+		Gist: present.Gist(o, units), Sentences: present.Answer(o, units),
 	}
 	if len(o.Parts) > 1 {
 		a.MadeOf = present.MadeOf(o.Ranking)
@@ -77,7 +78,7 @@ type Events struct {
 // EventsOf lays out the latest events.
 func EventsOf(events present.Events, units tabular.System) Events {
 	const most = 20
-	return Events{TableOf(events.Diary(), units, most), max(0, len(events.List)-most)}
+	return Events{TableOf(events.Diary(units), units, most), max(0, len(events.List)-most)}
 }
 
 // A Table fills the "table" template.

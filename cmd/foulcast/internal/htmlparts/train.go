@@ -58,7 +58,7 @@ func (t Train) WithSchedule(a *preheat.Answer, units tabular.System) (Train, err
 	t.Notes, t.Schedule = a.Notes, &Schedule{
 		Saving:    present.Money(present.Saving(a), a.Currency),
 		Horizon:   tabular.Short(a.Days, 3) + " days",
-		Sentences: present.ScheduleLines(a),
+		Sentences: present.ScheduleGist(a),
 		Broken:    a.Plan.Broken != nil,
 		EdgeLines: present.EdgeLines(a),
 		Edges:     whole(present.Edges(a), units),

@@ -14,6 +14,7 @@ import (
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/present"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/trust"
 	"github.com/foulcast/foulcast/models"
 	"github.com/foulcast/foulcast/models/lifetime"
 )
@@ -33,7 +34,7 @@ type content struct {
 	History, Forecasts         *htmlparts.Wide
 	Hydraulic                  *htmlparts.Wide
 	Events                     htmlparts.Events
-	Trust                      *htmlparts.Trust
+	Trust                      htmlparts.Trust
 	Beside, Network, Lifetimes []template.HTML
 	Threshold                  template.HTML
 	Training, RunLength        string
@@ -57,15 +58,15 @@ type ranking struct {
 // Write writes the report.
 func Write(w io.Writer, r *plant.Result, units tabular.System, version string) error {
 	h := r.History
-	units = units.Relative(h.Exchanger.NominalU())
+	units = units.OnPage().Relative(h.Exchanger.NominalU())
 	c := &content{
 		Style: template.CSS(htmlparts.Style), Name: h.Exchanger.Name, Summary: present.Summary(h), Version: version,
 		Description: h.Exchanger.Text(), Answer: htmlparts.AnswerOf(r.Outlook, units), units: units,
-		Notes: slices.Concat(h.Table.Notes, h.Notes, r.Notes),
+		Notes: units.AllWorded(slices.Concat(h.Table.Notes, h.Notes, r.Notes)),
 	}
 	c.Quality, c.Cleanings = c.table(present.Quality(h)), c.table(present.Cleanings(h))
 	var err error
-	if c.Trust, err = htmlparts.TrustOf(h, units); err != nil {
+	if c.Trust, err = htmlparts.TrustOf(trust.Of(h), h.Table.Clock(), units); err != nil {
 		return err
 	}
 	if h.Table.Times != nil {
@@ -120,7 +121,7 @@ func (c *content) addForecasts(r *plant.Result) {
 		Method:  told + present.BacktestMethod(o.Ranking),
 		Table:   c.table(present.Forecasts(o.Ranking)),
 		Skipped: present.SkippedForecasters(a),
-		Dates:   present.DateRecordOf(a, o, o.Planned).Lines(),
+		Dates:   c.units.AllWorded(present.DateRecordOf(a, o, o.Planned).Lines()),
 	}
 	if m, surfaces, ok := a.Threshold(); ok {
 		c.Threshold = c.halves(figures.Threshold(m, surfaces, c.units))[0]
@@ -134,10 +135,11 @@ func (c *content) addForecasts(r *plant.Result) {
 		c.RunLength = "A run is the days in service until Rf reached the limit. " +
 			"Runs that lie on a line follow that distribution."
 	default:
-		c.RunLength = "Too few cycles reached an Rf limit, " +
+		c.RunLength = "Too few cycles reached a limit, " +
 			"so a run is the days in service from cleaning to cleaning. " +
 			"Runs that lie on a line follow that distribution."
 	}
+	c.RunLength = c.units.Worded(c.RunLength)
 	c.Lifetimes = c.halves(figures.ProbabilityPlots(fits)...)
 }
 
@@ -146,9 +148,13 @@ func (c *content) addNetwork(r *plant.Result) error {
 	training := r.Model.Trainings()
 	c.Training = present.Training(training[len(training)-1])
 	if ranked := r.Model.Ranking(); ranked != nil {
-		target := figures.Target{Name: "Rf", Quantity: tabular.Resistance, Units: c.units}
+		target := figures.Target{Name: c.Trust.Subject, Quantity: tabular.Resistance, Units: c.units}
 		scores := present.Rankings{Estimate: ranked, Quantity: tabular.Resistance}.Estimates()
-		c.Estimates = &ranking{Method: ranked.Method, Table: c.table(scores), Skipped: ranked.Skipped}
+		c.Estimates = &ranking{Method: ranked.Method, Table: c.table(scores)}
+		for _, s := range ranked.Skipped {
+			s.Reason = c.units.Worded(s.Reason)
+			c.Estimates.Skipped = append(c.Estimates.Skipped, s)
+		}
 		c.Network = c.halves(
 			figures.Parity("ann on unseen readings", ranked, "ann", target),
 			figures.Residuals(ranked, target),

@@ -20,6 +20,7 @@ var trainPage = template.Must(page.New("train report").Parse(trainLayout))
 func WriteTrain(
 	w io.Writer, p *features.Plant, a *preheat.Answer, unitNotes []string, units tabular.System, version string,
 ) error {
+	units = units.OnPage()
 	train, err := htmlparts.TrainOf(p, a.Losses, units).WithSchedule(a, units)
 	if err != nil {
 		return err

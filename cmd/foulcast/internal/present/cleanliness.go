@@ -115,10 +115,15 @@ func standing(o *forecast.Outlook, units tabular.System) string {
 		line += fmt.Sprintf(", %.0f%% of the limit of %s", 100*o.Rf/o.Limit, limit)
 	}
 	if units.IsRelative() || o.ByApproach {
-		line += ". At the reference load the approach is " + units.Show(tabular.TemperatureDifference, o.Approach)
-		if o.Limit > 0 {
-			line += ", and " + units.Show(tabular.TemperatureDifference, o.LimitApproach) + " at the limit"
-		}
+		return line + ". " + approachLine(o, units)
+	}
+	return line + "."
+}
+
+func approachLine(o *forecast.Outlook, units tabular.System) string {
+	line := "At the reference load the approach is " + units.Show(tabular.TemperatureDifference, o.Approach)
+	if o.Limit > 0 {
+		line += ", and " + units.Show(tabular.TemperatureDifference, o.LimitApproach) + " at the limit"
 	}
 	return line + "."
 }

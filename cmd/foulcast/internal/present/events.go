@@ -2,6 +2,7 @@ package present
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
@@ -50,11 +51,11 @@ func (e Events) Shown(units tabular.System) tabular.Table {
 }
 
 // Diary has the events for a page, newest first.
-func (e Events) Diary() tabular.Table {
+func (e Events) Diary(units tabular.System) tabular.Table {
 	row := func(i int, cells []tabular.Cell) []tabular.Cell {
 		event := e.List[len(e.List)-1-i]
-		start := dateOrWords(event.Start, e.Clock)
-		return append(cells, start, tabular.Str(string(event.Kind)), tabular.Str(event.Text))
+		start, kind := dateOrWords(event.Start, e.Clock), strings.ReplaceAll(string(event.Kind), "_", " ")
+		return append(cells, start, tabular.Str(kind), tabular.Str(units.Worded(event.Text)))
 	}
 	return tabular.Table{Columns: tabular.Columns("start", "event", "what happened"), Rows: len(e.List), Row: row}
 }

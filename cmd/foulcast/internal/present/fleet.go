@@ -58,6 +58,10 @@ type Brief struct {
 	Due, DueIn, Range      string
 	// Measure names what Rf and Limit hold. Approach is set where they hold cleanliness.
 	Measure, Approach string
+	// LimitLoss is a limit of cleanliness as a description has it: the loss of U.
+	LimitLoss string
+	// OfPower says that PerDay is the cost of a turbine's or a compressor's power, and not of LostDuty.
+	OfPower bool
 	// On is AsOf after its preposition.
 	On string
 	// Early and Late are the ends of Range, where it has two.
@@ -99,6 +103,9 @@ func BriefOf(o *forecast.Outlook, units tabular.System) Brief {
 		b.Limit = units.Show(tabular.Fouling, o.Limit)
 		b.Share = fmt.Sprintf("%.0f", max(0, 100*o.Rf/o.Limit))
 	}
+	if o.Limit > 0 && units.IsRelative() {
+		b.LimitLoss = tabular.Short(100-units.Convert(tabular.Fouling, o.Limit), 3) + " %"
+	}
 	b.Cause, b.Hydraulic = cause(o), hydraulicBrief(o.Hydraulic, units)
 	o = o.Due()
 	switch o.Verdict {
@@ -126,7 +133,7 @@ func BriefOf(o *forecast.Outlook, units tabular.System) Brief {
 		b.Range = Range(o)
 	}
 	if c := o.Cost; c != nil {
-		b.PerDay = Money(c.PerDay, c.Currency)
+		b.PerDay, b.OfPower = Money(c.PerDay, c.Currency), c.OfPower
 		if !c.Cheapest.IsZero() {
 			b.Cheapest = When(o, c.Cheapest)
 		}

@@ -67,7 +67,7 @@ func hydraulicLines(o *forecast.Outlook, units tabular.System) []string {
 
 func thickness(metres float64, units tabular.System) string {
 	const millimetre, inch = 1e-3, 0.0254
-	if units == tabular.US {
+	if units.IsUS() {
 		return fmt.Sprintf("%.3f in", max(0, metres)/inch)
 	}
 	return fmt.Sprintf("%.2f mm", max(0, metres)/millimetre)

@@ -24,10 +24,7 @@ func Span(clock datasets.Clock, days float64) string {
 // Money writes an amount to three significant digits, with thousands marked.
 func Money(amount float64, currency string) string {
 	step := math.Pow(10, max(0, math.Floor(math.Log10(math.Abs(amount)))-2))
-	digits := strconv.FormatFloat(math.Round(amount/step)*step, 'f', 0, 64)
-	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
+	digits := tabular.Grouped(math.Round(amount/step) * step)
 	if strings.ContainsAny(currency, "$£€¥") {
 		return currency + digits
 	}
@@ -79,25 +76,34 @@ func Answer(o *forecast.Outlook, units tabular.System) []string {
 	units = units.Relative(o.NominalU)
 	model := fmt.Sprintf("The model is %s: %s.", MadeOf(o.Ranking), o.Why)
 	if o.Curve.Responds {
-		assumed := "recent operation"
-		if o.Planned {
-			assumed = "the plan"
-		}
-		model += fmt.Sprintf(" It assumes %s until %s, and then operation as over the last year.",
-			assumed, When(o, o.Settled))
+		model += " It " + assumption(o)
 	}
-	lines := append(spellLines(o, units), standing(o, units), verdict(o), model)
+	lines := append(spellLines(o, units), standing(o, units), verdict(o, units), model)
 	lines = append(lines, hydraulicLines(o, units)...)
 	lines = append(lines, penaltyLines(o.Penalty, units)...)
 	if o.Cost != nil {
 		lines = append(lines, costs(o, units))
 	}
-	if r := o.Risk; r != nil {
-		lines = append(lines, fmt.Sprintf("Going by past cycles, there is a %g%% risk that the limit is reached by %s "+
-			"(%s growth, median %s, scatter %.2f).",
-			100*r.Level, When(o, r.Date), r.Law, Span(o.Clock, r.Median), r.Scatter))
+	return units.AllWorded(append(lines, riskLines(o)...))
+}
+
+// assumption ends a sentence on a forecast that responds to operation.
+func assumption(o *forecast.Outlook) string {
+	assumed := "recent operation"
+	if o.Planned {
+		assumed = "the plan"
 	}
-	return lines
+	return fmt.Sprintf("assumes %s until %s, and then operation as over the last year.", assumed, When(o, o.Settled))
+}
+
+func riskLines(o *forecast.Outlook) []string {
+	r := o.Risk
+	if r == nil {
+		return nil
+	}
+	return []string{fmt.Sprintf("Going by past cycles, there is a %g%% risk that the limit is reached by %s "+
+		"(%s growth, median %s, scatter %.2f).",
+		100*r.Level, When(o, r.Date), r.Law, Span(o.Clock, r.Median), r.Scatter)}
 }
 
 // costs says what fouling costs now, and when cleaning pays.
@@ -121,7 +127,8 @@ func costs(o *forecast.Outlook, units tabular.System) string {
 }
 
 // WhatIf words the part of an outlook that a change of operation moves.
-func WhatIf(o *forecast.Outlook, units tabular.System) (lines []string) {
+// If nothing is changed it leaves out the dates, which the answer has.
+func WhatIf(o *forecast.Outlook, changed bool, units tabular.System) (lines []string) {
 	units = units.Relative(o.NominalU)
 	name := "Rf"
 	if units.IsRelative() {
@@ -131,18 +138,20 @@ func WhatIf(o *forecast.Outlook, units tabular.System) (lines []string) {
 		lines = append(lines, fmt.Sprintf("By %s, the forecast %s is %s.",
 			When(o, o.Times[last]), name, units.Show(tabular.Fouling, o.Curve.Rf[last])))
 	}
-	if o.Verdict != forecast.NoLimit {
-		lines = append(lines, verdict(o))
+	if changed && o.Verdict != forecast.NoLimit {
+		lines = append(lines, verdict(o, units))
 	}
-	lines = append(lines, pressureVerdict(o)...)
+	if changed {
+		lines = append(lines, pressureVerdict(o)...)
+	}
 	if !o.Curve.Responds {
-		lines = append(lines, "The forecast goes mostly by time alone, so operation hardly moves it; "+
-			"the models that follow flow and temperature did no better on this history.")
+		lines = append(lines, "Operation hardly moves this forecast: it goes mostly by time, "+
+			"as the models that follow flow and temperature did no better here.")
 	}
-	return lines
+	return units.AllWorded(lines)
 }
 
-func verdict(o *forecast.Outlook) string {
+func verdict(o *forecast.Outlook, units tabular.System) string {
 	level, early := tabular.Short(100*o.Level, 2), ""
 	if !o.Early.IsZero() {
 		early = fmt.Sprintf(" The upper end of the %s%% band reaches it %s.", level, o.Clock.On(o.Early))
@@ -151,6 +160,9 @@ func verdict(o *forecast.Outlook) string {
 	case forecast.NoLimit:
 		if hasPressureLimit(o) {
 			return "Rf has no limit of its own."
+		}
+		if units.IsOnPage() {
+			return "There is no date to clean without a limit. Give the exchanger one, such as a loss of 25 % of U."
 		}
 		if o.NominalU > 0 {
 			return `There is no date to clean without a limit: add limit = "25 %" or "3 K" to the description.`

@@ -52,7 +52,10 @@ func ScheduleLines(a *preheat.Answer) []string {
 		head = fmt.Sprintf("%s: %s in %s. Clean %s first, %s.",
 			a.Name, cleanings, span, strings.Join(units, " and "), onDay(a.Losses, first.Day))
 	}
-	lines := []string{head, costLine(a)}
+	return append([]string{head, costLine(a)}, constraintLines(a)...)
+}
+
+func constraintLines(a *preheat.Answer) (lines []string) {
 	if !a.Given && a.Interval == 0 && len(a.Cleanings) > 0 {
 		lines = append(lines, "No fixed interval meets the constraints.")
 	}
@@ -67,25 +70,27 @@ func ScheduleLines(a *preheat.Answer) []string {
 	return lines
 }
 
-func costLine(a *preheat.Answer) string {
-	against := func(other preheat.Outcome, name string) string {
-		saving, word := total(other)-total(a.Plan), "less"
-		if saving < 0 {
-			word = "more"
-		}
-		if other.Broken != nil {
-			name += " (which breaks a constraint)"
-		}
-		if math.Round(saving) == 0 {
-			return "the same as " + name
-		}
-		return fmt.Sprintf("%s %s than %s", Money(math.Abs(saving), a.Currency), word, name)
+// against compares the schedule's cost with another's.
+func against(a *preheat.Answer, other preheat.Outcome, name string) string {
+	saving, word := total(other)-total(a.Plan), "less"
+	if saving < 0 {
+		word = "more"
 	}
+	if other.Broken != nil {
+		name += " (which breaks a constraint)"
+	}
+	if math.Round(saving) == 0 {
+		return "the same as " + name
+	}
+	return fmt.Sprintf("%s %s than %s", Money(math.Abs(saving), a.Currency), word, name)
+}
+
+func costLine(a *preheat.Answer) string {
 	line := "It costs " + Money(total(a.Plan), a.Currency)
 	if len(a.Cleanings) > 0 {
-		line += ": " + against(a.Never, "never cleaning")
+		line += ": " + against(a, a.Never, "never cleaning")
 		if a.Interval > 0 {
-			line += ", and " + against(a.Fixed, "the best fixed interval")
+			line += ", and " + against(a, a.Fixed, "the best fixed interval")
 		}
 	}
 	return line + "."
@@ -139,7 +144,7 @@ func Outcomes(a *preheat.Answer, units tabular.System) tabular.Table {
 	}
 	names, outcomes = append(names, "never"), append(outcomes, a.Never)
 	energy, joules := "MWh", joulesPerMWh
-	if units.Name == tabular.US.Name {
+	if units.IsUS() {
 		energy, joules = "MMBtu", joulesPerMMBtu
 	}
 	var rows [][]tabular.Cell
@@ -166,7 +171,14 @@ func Outcomes(a *preheat.Answer, units tabular.System) tabular.Table {
 	add("lost throughput", cmp.Or(a.Currency, "cost"), func(o preheat.Outcome) float64 { return o.Throughput })
 	add("fouling left at the end", cmp.Or(a.Currency, "cost"), func(o preheat.Outcome) float64 { return o.After })
 	add("total", a.Currency, total)
-	return rowsOf(tabular.Columns(names...), rows)
+	return rowsOf(append(tabular.Columns(names[0]), amounts(names[1:]...)...), rows)
+}
+
+func amounts(names ...string) (columns []tabular.Column) {
+	for _, name := range names {
+		columns = append(columns, tabular.Column{Name: name, Quantity: tabular.Amount})
+	}
+	return columns
 }
 
 func edgeName(e preheat.Edge) string {
@@ -263,5 +275,6 @@ func UnitLosses(l preheat.Losses) tabular.Table {
 		}
 	}
 	perDay := cmp.Or(l.Currency, "money") + " a day"
-	return rowsOf(tabular.Columns("unit", "Rf_m2k_w", "own loss_w", "cleaning wins at furnace_w", perDay), rows)
+	columns := tabular.Columns("unit", "Rf_m2k_w", "own loss_w", "cleaning wins at furnace_w")
+	return rowsOf(append(columns, amounts(perDay)...), rows)
 }

@@ -25,12 +25,13 @@ func spellLines(o *forecast.Outlook, units tabular.System) []string {
 	if o.Spell == nil {
 		return nil
 	}
-	size := units.Relative(o.NominalU).Show(tabular.Resistance, spellSize(o))
+	units = units.Relative(o.NominalU)
+	size := units.Show(tabular.Resistance, spellSize(o))
 	effect := fmt.Sprintf("That has added %s. %s", size, ifItGoesOn(o))
 	if o.Spell.Kind == features.SheddingEvent {
 		effect = fmt.Sprintf("That has removed %s.", size)
 	}
-	return []string{fmt.Sprintf("%s: %s. %s", spellTitle(o), o.Spell.Text, effect)}
+	return []string{units.Worded(fmt.Sprintf("%s: %s. %s", spellTitle(o), o.Spell.Text, effect))}
 }
 
 // ifItGoesOn says by when the fast fouling alone would reach the limit, if that is before the forecast does.

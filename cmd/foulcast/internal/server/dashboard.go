@@ -44,6 +44,7 @@ func (s *Server) plantPage(w http.ResponseWriter, r *http.Request) error {
 		ByLoss, Loading bool
 		Rows, Problems  []row
 		Train           *joined
+		Units           unitSwitch
 		Editing         bool
 		Dir             string
 		Waiting         []waiting
@@ -62,9 +63,11 @@ func (s *Server) plantPage(w http.ResponseWriter, r *http.Request) error {
 			content.Waiting, awaited[p.Folder] = append(content.Waiting, waiting{Root: content.Root, progress: p}), true
 		}
 	}
+	content.Units = s.switchOf(r, content.Root)
+	units := s.pageUnits(r)
 	for _, standing := range s.store.standings(content.ByLoss) {
 		if standing.Outlook != nil {
-			brief, furnace := present.BriefOf(standing.Outlook, s.Units), present.FurnaceBriefOf(standing, s.Units)
+			brief, furnace := present.BriefOf(standing.Outlook, units), present.FurnaceBriefOf(standing, units)
 			content.Rows = append(content.Rows, row{standing, brief, furnace})
 		}
 		if (standing.Outlook == nil || standing.Problem != "") && !awaited[standing.Folder] {
@@ -80,6 +83,7 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	l := e.good
+	units := l.own(s.pageUnits(r))
 	content := struct {
 		Title, Root, Folder, Problem, Summary, Trained, Method, Degree string
 		Answer                                                         *htmlparts.Answer
@@ -91,6 +95,7 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		Events                                                         htmlparts.Events
 		Trust                                                          *htmlparts.Trust
 		Hydraulic                                                      *htmlparts.Wide
+		Units                                                          unitSwitch
 		Backtest                                                       *htmlparts.Table
 		Editing                                                        bool
 	}{
@@ -100,15 +105,15 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		Problem: e.problem,
 		Summary: l.summary,
 		Trained: l.at.UTC().Format("2006-01-02 15:04 UTC"),
-		Degree:  s.Units.Unit(tabular.TemperatureDifference),
-		Answer:  htmlparts.AnswerOf(l.outlook, s.Units),
-		Notes:   l.notes,
+		Degree:  units.Unit(tabular.TemperatureDifference),
+		Answer:  htmlparts.AnswerOf(l.outlook, units),
+		Notes:   units.AllWorded(l.notes),
 		Quality: l.quality,
-		Events:  htmlparts.EventsOf(l.events, s.Units),
-		Trust:   l.trust,
+		Events:  htmlparts.EventsOf(l.events, units),
+		Trust:   l.trust.in(units),
 		Editing: s.editing(),
 	}
-	content.Hydraulic = l.hydraulic
+	content.Hydraulic, content.Units = l.hydraulic, s.switchOf(r, content.Root)
 	content.Resampling = l.resampling
 	if l.model != nil {
 		content.Fields = l.fields
@@ -118,7 +123,7 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		content.Flows = map[string]bool{"hot": l.flows[0], "cold": l.flows[1]}
 	}
 	if l.outlook != nil && len(l.outlook.Scores) > 0 {
-		backtest := htmlparts.TableOf(present.Forecasts(l.outlook.Ranking), l.units, len(l.outlook.Scores))
+		backtest := htmlparts.TableOf(present.Forecasts(l.outlook.Ranking), units, len(l.outlook.Scores))
 		content.Backtest, content.Method = &backtest, present.BacktestMethod(l.outlook.Ranking)
 	}
 	return sendPage(w, "exchanger.html", content)
@@ -175,21 +180,22 @@ func (s *Server) chart(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	units := e.good.own(s.pageUnits(r))
 	content := struct {
 		Unit     string         `json:"unit"`
 		History  *historyChart  `json:"history,omitempty"`
 		Forecast *forecastChart `json:"forecast"`
 		Outcome  string         `json:"outcome"`
-	}{Unit: e.good.units.Unit(tabular.Fouling)}
+	}{Unit: units.Unit(tabular.Fouling)}
 	if r.URL.RawQuery == "" {
-		content.History = &e.good.history
+		content.History = e.good.history.in(units)
 	}
 	var outcome struct{ Sentences, Notes []string }
 	if o, err := s.whatIf(r, e); err != nil {
 		outcome.Notes = []string{err.Error()}
 	} else if o != nil {
-		content.Forecast, outcome.Sentences = chartOf(o, e.good.units), present.WhatIf(o, s.Units)
-		outcome.Notes = e.good.newNotes(o.Notes)
+		content.Forecast, outcome.Sentences = chartOf(o, units), present.WhatIf(o, r.URL.RawQuery != "", units)
+		outcome.Notes = units.AllWorded(e.good.newNotes(o.Notes))
 	}
 	html, err := render("outcome", outcome)
 	if err != nil {
@@ -224,7 +230,7 @@ func (s *Server) readingsFragment(w http.ResponseWriter, r *http.Request) error 
 	last := t.Len() - 1
 	content.Rows, content.Shown = t.Len(), min(mostRows, t.Len())
 	content.Status, content.Outside = p.Status[last], p.Outside[last]
-	units := e.good.units
+	units := e.good.own(s.pageUnits(r))
 	content.Level, content.Unit = tabular.Short(100*s.Job.Question.Level, 2), units.Unit(tabular.Fouling)
 	headline := map[string]*string{
 		"ann": &content.ANN, "ann_lo": &content.Low, "ann_hi": &content.High,
@@ -232,7 +238,7 @@ func (s *Server) readingsFragment(w http.ResponseWriter, r *http.Request) error 
 	}
 	for _, c := range p.Columns {
 		if to := headline[c.Name]; to != nil {
-			*to = tabular.Short(units.Convert(tabular.Fouling, c.Values[last]), 4)
+			*to = units.Digits(tabular.Fouling, c.Values[last], 4)
 		}
 	}
 	if content.Measure = "Rf"; units.IsRelative() {
@@ -241,8 +247,8 @@ func (s *Server) readingsFragment(w http.ResponseWriter, r *http.Request) error 
 	rows := present.Predicted(e.good.model, t, p)
 	newestFirst := func(i int, cells []tabular.Cell) []tabular.Cell { return rows.Row(last-i, cells) }
 	latest := tabular.Table{Columns: rows.Columns, Rows: content.Shown, Row: newestFirst}
-	content.Table = htmlparts.TableOf(latest, s.Units, mostRows)
-	content.Notes = e.good.newNotes(t.Notes, p.Notes)
+	content.Table = htmlparts.TableOf(latest, units, mostRows)
+	content.Notes = units.AllWorded(e.good.newNotes(t.Notes, p.Notes))
 	return sendPage(w, "readings", content)
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/present"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/trust"
 	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/models"
 	"github.com/foulcast/foulcast/models/forecast"
@@ -28,15 +29,13 @@ type loaded struct {
 	// whole is the result itself, which only a train needs. It is nil without a plant.toml.
 	whole *plant.Result
 
-	// units are those of its pages.
-	units   tabular.System
 	at      time.Time
 	summary string
 	notes   []string
 	quality htmlparts.Table
-	history historyChart
+	history thinned
 	events  present.Events
-	trust   *htmlparts.Trust
+	trust   *inBoth[htmlparts.Trust]
 	// hydraulic is nil without a pressure drop.
 	hydraulic *htmlparts.Wide
 	// fields are those of the form for a reading, filled in with the last valid one.
@@ -57,6 +56,22 @@ type historyChart struct {
 	Excluded []float64        `json:"excluded"`
 }
 
+// thinned is a history for its chart, which lacks Rf until the unit is known.
+type thinned struct {
+	chart historyChart
+	rf    []float64
+}
+
+func (t thinned) in(units tabular.System) *historyChart {
+	t.chart.Rf = shown(t.rf, units)
+	return &t.chart
+}
+
+// own adapts a page's units to the exchanger, whose Rf may be known only as cleanliness.
+func (l *loaded) own(units tabular.System) tabular.System {
+	return units.Relative(l.exchanger.NominalU())
+}
+
 func shown(rf []float64, units tabular.System) []tabular.Number {
 	out := make([]tabular.Number, len(rf))
 	for i, v := range rf {
@@ -65,20 +80,21 @@ func shown(rf []float64, units tabular.System) []tabular.Number {
 	return out
 }
 
-func condense(r *plant.Result, units tabular.System) (*loaded, error) {
+func condense(r *plant.Result) (*loaded, error) {
 	// Enough slices to zoom into a week of two years.
 	const slicesOfTime = 4000
 	h := r.History
-	units = units.Relative(h.Exchanger.NominalU())
-	trust, err := htmlparts.TrustOf(h, units)
+	check := trust.Of(h)
+	evidence, err := drawBoth(func(units tabular.System) (htmlparts.Trust, error) {
+		return htmlparts.TrustOf(check, h.Table.Clock(), units.Relative(h.Exchanger.NominalU()))
+	})
 	if err != nil {
 		return nil, err
 	}
 	l := &loaded{
 		exchanger: h.Exchanger, model: r.Model, analysis: r.Analysis, outlook: r.Outlook, question: r.Question,
-		units: units,
-		at:    time.Now(), summary: present.Summary(h), notes: r.Notes, events: present.EventsOf(h), trust: trust,
-		quality: htmlparts.TableOf(present.Quality(h), units, math.MaxInt),
+		at: time.Now(), summary: present.Summary(h), notes: r.Notes, events: present.EventsOf(h), trust: evidence,
+		quality: htmlparts.TableOf(present.Quality(h), tabular.SI, math.MaxInt),
 	}
 	l.resampling = books.Resampling(h.Table)
 	if r.Plant != nil {
@@ -86,9 +102,8 @@ func condense(r *plant.Result, units tabular.System) (*loaded, error) {
 	}
 	if h.Table.Times != nil {
 		times, rf := figures.Thin(h.Table.Times, h.Rf, slicesOfTime)
-		l.history = historyChart{
-			Times: times, Rf: shown(rf, units), Events: figures.Periods(h), Excluded: figures.Excluded(h, slicesOfTime),
-		}
+		chart := historyChart{Times: times, Events: figures.Periods(h), Excluded: figures.Excluded(h, slicesOfTime)}
+		l.history = thinned{chart, rf}
 	}
 	var drawer htmlparts.Drawer
 	if l.hydraulic = drawer.Hydraulic(h, r.Outlook); drawer.Err != nil {

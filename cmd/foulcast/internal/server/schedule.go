@@ -27,15 +27,17 @@ const (
 var errNoTrain = refuse(http.StatusNotFound,
 	"this plant has no plant.toml. Add one to join its exchangers into a train")
 
-func (s *Server) trainPage(w http.ResponseWriter, _ *http.Request) error {
+func (s *Server) trainPage(w http.ResponseWriter, r *http.Request) error {
 	j := s.store.train.Load()
 	if j == nil {
 		return errNoTrain
 	}
+	system := s.pageUnits(r)
 	content := struct {
 		Title, Root, Problem, Waiting string
 		Train                         *htmlparts.Train
-	}{Title: "The train", Root: "./", Problem: j.Problem, Train: j.Page}
+		Units                         unitSwitch
+	}{Title: "The train", Root: "./", Problem: j.Problem, Train: j.Page.in(system), Units: s.switchOf(r, "./")}
 	switch {
 	case j.Problem != "":
 	case j.search == nil:
@@ -43,10 +45,10 @@ func (s *Server) trainPage(w http.ResponseWriter, _ *http.Request) error {
 	case j.search.ended() && j.search.err != nil:
 		content.Problem = "There is no schedule: " + j.search.err.Error()
 	case j.search.ended():
-		content.Train = j.search.page
+		content.Train = j.search.page.in(system)
 	case j.earlier != nil:
-		content.Train, content.Waiting = j.earlier, "The files have changed. These results are from before, "+
-			"and new ones are being worked out."
+		content.Train, content.Waiting = j.earlier.in(system), "The files have changed. "+
+			"These results are from before, and new ones are being worked out."
 	default:
 		content.Waiting = "The schedule is being worked out."
 	}

@@ -141,7 +141,7 @@ func (s *store) load(serving context.Context, f plant.Folder, e entry) {
 	}
 	var good *loaded
 	if err == nil {
-		good, err = condense(r, s.Units)
+		good, err = condense(r)
 	}
 	switch e.stamp = f.Stamp; {
 	case serving.Err() != nil:

@@ -11,8 +11,11 @@ import (
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/htmlparts"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
 	"github.com/foulcast/foulcast/models/preheat"
 )
+
+type trainPages = inBoth[htmlparts.Train]
 
 // A joined train is the plant as its files last were. It is replaced, never changed.
 type joined struct {
@@ -20,11 +23,11 @@ type joined struct {
 	stamp string
 	// train and its Page, which lacks the schedule, are nil if there is a Problem.
 	train   *preheat.Train
-	Page    *htmlparts.Train
+	Page    *trainPages
 	Problem string
 	// search is that for the usual schedule. earlier is the page of the last that worked, shown until it ends.
 	search  *search
-	earlier *htmlparts.Train
+	earlier *trainPages
 }
 
 // A search runs in the background. Its results may be read once done is closed.
@@ -32,7 +35,7 @@ type search struct {
 	done   chan struct{}
 	cancel context.CancelFunc
 	answer *preheat.Answer
-	page   *htmlparts.Train
+	page   *trainPages
 	err    error
 }
 
@@ -65,10 +68,14 @@ func (s *store) join(ctx context.Context) {
 	next.earlier = old.stop()
 	err := contained(func() error {
 		train, err := plant.TrainOf(s.Dir, results, s.Reading)
-		if err == nil {
-			page := htmlparts.TrainOf(train.Plant(), train.Losses(), s.Units)
-			next.train, next.Page, next.search = train, &page, s.startSearch(ctx, train, page)
+		if err != nil {
+			return err
 		}
+		losses := train.Losses()
+		page, err := drawBoth(func(units tabular.System) (htmlparts.Train, error) {
+			return htmlparts.TrainOf(train.Plant(), losses, units), nil
+		})
+		next.train, next.Page, next.search = train, page, s.startSearch(ctx, train, page)
 		return err
 	})
 	if err != nil {
@@ -93,7 +100,7 @@ func (s *store) results() (results map[string]*plant.Result, stamp string) {
 }
 
 // stop ends the search of a train, which may be nil, and returns the last page with a schedule.
-func (j *joined) stop() *htmlparts.Train {
+func (j *joined) stop() *trainPages {
 	if j == nil || j.search == nil {
 		return nil
 	}
@@ -104,15 +111,17 @@ func (j *joined) stop() *htmlparts.Train {
 	return j.earlier
 }
 
-func (s *store) startSearch(ctx context.Context, train *preheat.Train, page htmlparts.Train) *search {
+func (s *store) startSearch(ctx context.Context, train *preheat.Train, page *trainPages) *search {
 	ctx, cancel := context.WithCancel(ctx)
-	found := &search{done: make(chan struct{}), cancel: cancel, page: &page}
+	found := &search{done: make(chan struct{}), cancel: cancel}
 	go func() {
 		defer close(found.done)
 		start := time.Now()
 		found.err = contained(func() (err error) {
 			if found.answer, err = train.Schedule(ctx, plant.UsualQuestion()); err == nil {
-				page, err = page.WithSchedule(found.answer, s.Units)
+				found.page, err = drawBoth(func(units tabular.System) (htmlparts.Train, error) {
+					return page.in(units).WithSchedule(found.answer, units)
+				})
 			}
 			return err
 		})

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"net/http"
 	"time"
 
@@ -41,4 +42,37 @@ func (s *Server) chooseUnits(w http.ResponseWriter, r *http.Request) error {
 	w.Header().Set("Location", back)
 	w.WriteHeader(http.StatusSeeOther)
 	return nil
+}
+
+// pageUnits is the browser's system as pages show it.
+func (s *Server) pageUnits(r *http.Request) tabular.System { return s.unitsOf(r).OnPage() }
+
+// A unitSwitch fills the "units" template. Root leads from the page to the server's first one.
+type unitSwitch struct {
+	Root string
+	US   bool
+}
+
+func (s *Server) switchOf(r *http.Request, root string) unitSwitch {
+	return unitSwitch{root, s.unitsOf(r).IsUS()}
+}
+
+// inBoth holds a part of a page in either system, where it takes too long to draw for each request.
+type inBoth[T any] struct{ SI, US T }
+
+func drawBoth[T any](draw func(tabular.System) (T, error)) (*inBoth[T], error) {
+	si, errSI := draw(tabular.SI.OnPage())
+	us, errUS := draw(tabular.US.OnPage())
+	return &inBoth[T]{si, us}, cmp.Or(errSI, errUS)
+}
+
+// in returns nil of nil.
+func (b *inBoth[T]) in(units tabular.System) *T {
+	switch {
+	case b == nil:
+		return nil
+	case units.IsUS():
+		return &b.US
+	}
+	return &b.SI
 }

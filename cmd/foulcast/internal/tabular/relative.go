@@ -2,6 +2,7 @@ package tabular
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -22,6 +23,34 @@ func (s System) FoulingName() string {
 		return "Cleanliness"
 	}
 	return "Rf"
+}
+
+// mentionOfRf finds the word, though not as part of a tag, with what tells a sentence's start or a denial.
+var mentionOfRf = regexp.MustCompile(`(^|\. | )Rf\b( (is|are) not known|[^-]|$)`)
+
+// Worded rewrites a text about Rf for a system that knows it only as a share of the clean 1/U.
+// It cannot say cleanliness, which falls where Rf rises.
+func (s System) Worded(text string) string {
+	if !s.IsRelative() {
+		return text
+	}
+	return mentionOfRf.ReplaceAllStringFunc(text, func(mention string) string {
+		switch {
+		case strings.HasSuffix(mention, "not known"):
+			return mention
+		case strings.HasPrefix(mention, " "):
+			return strings.Replace(mention, "Rf", "apparent fouling", 1)
+		}
+		return strings.Replace(mention, "Rf", "Apparent fouling", 1)
+	})
+}
+
+// AllWorded is [System.Worded] for each of some lines.
+func (s System) AllWorded(lines []string) (worded []string) {
+	for _, line := range lines {
+		worded = append(worded, s.Worded(line))
+	}
+	return worded
 }
 
 var relativeUnits = map[Quantity]string{Fouling: "%", Resistance: "% of clean 1/U"}

@@ -111,6 +111,16 @@ func (t Table) Shown(column int, c Cell, system System) string {
 	q := t.Columns[column].Quantity
 	v := system.Convert(q, c.number)
 	isRf := (q == Resistance || q == Fouling) && !system.IsRelative()
+	switch {
+	case !system.onPage || math.IsNaN(v):
+	case isRf:
+		return fixed(v)
+	case q == Amount:
+		return Grouped(v)
+	case system.isPageRf(q) && math.Abs(v) < 1:
+		// A small share of the clean 1/U.
+		return fixed(v)
+	}
 	if size := math.Abs(v); size > 0 && (size < 1e-3 || isRf) {
 		// One notation down a column lets the eye compare.
 		return strconv.FormatFloat(v, 'e', 3, 64)

@@ -13,6 +13,8 @@ type System struct {
 	Name string
 	// nominalU is set by [System.Relative].
 	nominalU float64
+	// onPage is set by [System.OnPage].
+	onPage bool
 }
 
 // The systems.
@@ -38,6 +40,8 @@ const (
 	// Fouling is a level of Rf, where a Resistance may be a change or an error of it.
 	Fouling
 	BackPressure
+	// An Amount is a whole number that may be large, such as money.
+	Amount
 )
 
 type displayUnit struct {
@@ -73,12 +77,22 @@ var displayUnits = map[Quantity]map[System]displayUnit{
 	},
 }
 
+func (s System) displayUnit(q Quantity) (unit displayUnit, ok bool) {
+	choices := displayUnits[q]
+	if s.isPageRf(q) {
+		choices = pageRf
+	}
+	unit, ok = choices[System{Name: s.Name}]
+	return unit, ok
+}
+
 // Unit returns the name of a quantity's unit, or "" for a plain number.
 func (s System) Unit(q Quantity) string {
 	if unit, ok := relativeUnits[q]; ok && s.IsRelative() {
 		return unit
 	}
-	return displayUnits[q][s.Relative(0)].name
+	unit, _ := s.displayUnit(q)
+	return unit.name
 }
 
 // Convert takes a value from SI to the unit that [System.Unit] names.
@@ -89,7 +103,7 @@ func (s System) Convert(q Quantity, v float64) float64 {
 	case s.IsRelative() && q == Resistance:
 		return 100 * v * s.nominalU
 	}
-	if u, ok := displayUnits[q][s.Relative(0)]; ok {
+	if u, ok := s.displayUnit(q); ok {
 		return u.FromSI(v)
 	}
 	return v
@@ -97,7 +111,7 @@ func (s System) Convert(q Quantity, v float64) float64 {
 
 // Show writes an SI value with its unit, for a sentence.
 func (s System) Show(q Quantity, v float64) string {
-	return strings.TrimSpace(Short(s.Convert(q, v), 3) + " " + s.Unit(q))
+	return strings.TrimSpace(s.Digits(q, v, 3) + " " + s.Unit(q))
 }
 
 // Short writes a number to about so many significant digits, without an

@@ -32,6 +32,12 @@ function chart(element, unit, forecast, series, data, extra) {
     ],
     ...extra,
   }, data, element);
+  const ends = (s, i) => {
+    const known = data[i + 1].filter((v) => v != null);
+    return `${s.label} from ${rf(null, known[0])} to ${rf(null, known.at(-1))}`;
+  };
+  plot.ctx.canvas.setAttribute("role", "img");
+  plot.ctx.canvas.setAttribute("aria-label", `Chart of ${forecast.measure} over time, in ${unit}: ${series.map(ends).join("; ")}`);
   const observer = new ResizeObserver(() => requestAnimationFrame(() => plot.setSize(size())));
   observer.observe(element);
   plot.hooks.destroy = [() => observer.disconnect()];
