@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/foulcast/foulcast/datasets"
+	"github.com/foulcast/foulcast/features/internal/description"
 )
 
 // An Input is a number derived from a reading that a network can be given.
@@ -43,6 +44,16 @@ func (e *Exchanger) Inputs(names ...string) ([]Input, error) {
 	}
 	return chosen, nil
 }
+
+// AllInputs returns every input that the exchanger offers, the default ones first.
+func (e *Exchanger) AllInputs() []Input { return catalogue(e.described()) }
+
+// A Network is a description's choice of the estimating network: its Inputs, and either the sizes of its
+// Hidden layers or AutoHidden, to search for one. What is nil is left to the default.
+type Network = description.Network
+
+// Network returns the description's choice, for the caller to pass on to the training.
+func (e *Exchanger) Network() Network { return e.described().Network }
 
 // findInput prefers an exact match to one in another case.
 func findInput(offered []Input, name string) (Input, bool) {

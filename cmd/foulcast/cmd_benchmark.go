@@ -89,7 +89,7 @@ forecast from its first 40, 55 and 70%, and the errors are pooled by model.`,
 			if err != nil {
 				return err
 			}
-			if r.Estimate, err = models.Benchmark(a.ctx, samples, split, options); err != nil {
+			if r.Estimate, err = models.Benchmark(a.ctx, samples, split, sized(options, h)); err != nil {
 				return err
 			}
 		}

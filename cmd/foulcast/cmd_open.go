@@ -33,7 +33,14 @@ reach the pages, and only by the address that is printed.`,
 	configure := a.serverFlags(cmd)
 	address := cmd.Flags().String("addr", "127.0.0.1:0", "`host:port` on this machine to listen on; port 0 is a free one")
 	noBrowser := cmd.Flags().Bool("no-browser", false, "only print the address")
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
+	chosenOnPage := []string{"inputs", "hidden", "recipe"}
+	for _, name := range chosenOnPage {
+		cmd.Flags().Lookup(name).Hidden = true
+	}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := refuseFlags(cmd, chosenOnPage, "would overrule the choice on each network's page. Leave it out"); err != nil {
+			return err
+		}
 		c, err := configure()
 		if err != nil {
 			return err
@@ -53,7 +60,7 @@ reach the pages, and only by the address that is printed.`,
 		if err := os.MkdirAll(c.Dir, 0o777); err != nil {
 			return fmt.Errorf("%w. Name a folder that you may write to, as in foulcast open FOLDER", err)
 		}
-		c.Secret, c.Demo = rand.Text(), demoPlant
+		c.Secret, c.Demo, c.Version = rand.Text(), demoPlant, buildVersion()
 		s := server.New(c)
 		entrance := s.Entrance(listener.Addr())
 		a.say("Your exchangers are kept in %s", c.Dir)

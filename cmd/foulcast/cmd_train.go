@@ -39,7 +39,7 @@ which also set the width of the intervals. Then they are fitted on all rows.`,
 		if err := a.guard(*path); err != nil {
 			return err
 		}
-		m, err := models.Train(a.ctx, samples, options)
+		m, err := models.Train(a.ctx, samples, sized(options, h))
 		if err != nil {
 			return err
 		}

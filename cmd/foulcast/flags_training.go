@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
 	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/models"
@@ -94,10 +95,19 @@ func (s *subject) read(files []string) (*features.History, *datasets.Table, erro
 	return s.historyOrTable(files)
 }
 
+// sized gives options that name no size that of the history's description. h is nil for a plain table.
+func sized(o models.Options, h *features.History) models.Options {
+	if h == nil {
+		return o
+	}
+	return plant.SizedFor(h.Exchanger, o)
+}
+
 // samples come from the history or, if that is nil, from the table.
 func (s *subject) samples(h *features.History, t *datasets.Table) (samples *models.Samples, err error) {
 	roles := models.Columns{Target: s.target, Inputs: s.inputNames, Group: s.group}
 	if h != nil {
+		roles.Inputs = plant.InputsFor(h.Exchanger, roles.Inputs)
 		samples, err = models.FromHistory(h, roles)
 	} else {
 		samples, err = models.FromTable(t, roles)

@@ -53,6 +53,7 @@ type Exchanger struct {
 	Limit       Limit
 	Costs       Costs
 	MinVelocity float64
+	Network     Network
 	sensitivity Sensitivity
 }
 

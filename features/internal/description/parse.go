@@ -30,7 +30,7 @@ const (
 
 var topKeys = []string{
 	"format", "name", "timezone", "limit", "drivers", "cleanings", "running", "correction",
-	"hot", "cold", "geometry", "screening", "costs", "fouling_side", "min_velocity", "pressure_limit",
+	"hot", "cold", "geometry", "screening", "costs", "fouling_side", "min_velocity", "pressure_limit", "network",
 }
 
 // Load reads a description from a file.
@@ -86,6 +86,7 @@ func read(root tomlfile.Section, text, source string) (*Exchanger, error) {
 	e.UsesKern = len(e.LacksForKern()) == 0
 	e.Screening = readScreening(root)
 	e.readCosts(root)
+	e.Network = readNetwork(root)
 	e.readFoulingSide(root)
 	e.readPressure(root)
 	e.readCorrections(root)

@@ -68,7 +68,7 @@ func (j Job) Run(ctx context.Context, h *features.History) (*Result, error) {
 	if j.Training == nil {
 		return r, nil
 	}
-	samples, err := models.FromHistory(h, models.Columns{Inputs: j.Inputs})
+	samples, err := j.samples(h)
 	if err != nil && r.Outlook != nil && j.Inputs == nil {
 		r.Notes = append(r.Notes, fmt.Sprintf("there is no network: %v", err))
 		return r, nil
@@ -76,10 +76,7 @@ func (j Job) Run(ctx context.Context, h *features.History) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := *j.Training
-	options.Progress, r.Notes = j.progress("training"), append(r.Notes, samples.Notes...)
-	r.Model, err = models.Train(ctx, samples, options)
-	return r, err
+	return r, j.train(ctx, r, samples)
 }
 
 // settleSides turns a unit round where plant.toml left its hot stream to a guess, and the readings showed otherwise.

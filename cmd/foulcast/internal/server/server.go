@@ -36,7 +36,9 @@ type Config struct {
 	Secret string
 	// Demo gives the files of the demo's exchangers, by folder and name. Only editing needs it.
 	Demo func() (map[string]map[string][]byte, error)
-	Logf func(format string, args ...any)
+	// Version is the program's, which a report states.
+	Version string
+	Logf    func(format string, args ...any)
 }
 
 // A Server answers for one plant.

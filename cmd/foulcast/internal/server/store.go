@@ -19,6 +19,8 @@ type entry struct {
 	stamp, problem string
 	// good is the last load that worked, or nil.
 	good *loaded
+	// result is what good was condensed from. Only editing keeps it.
+	result *plant.Result
 	// tried is closed once the first load has been.
 	tried chan struct{}
 }
@@ -150,7 +152,9 @@ func (s *store) load(serving context.Context, f plant.Folder, e entry) {
 		e.problem = err.Error()
 		s.Logf("warning: %s: %v", f.Name, err)
 	default:
-		e.good, e.problem = good, ""
+		if e.good, e.problem = good, ""; s.editing() {
+			e.result = r
+		}
 		s.Logf("%s: ready after %.1f s", f.Name, time.Since(start).Seconds())
 	}
 	s.mu.Lock()
