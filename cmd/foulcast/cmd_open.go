@@ -31,14 +31,16 @@ reach the pages, and only by the address that is printed.`,
 		Args:    cobra.MaximumNArgs(1),
 	}
 	configure := a.serverFlags(cmd)
-	address := cmd.Flags().String("addr", "127.0.0.1:0", "`host:port` on this machine to listen on; port 0 is a free one")
+	address := cmd.Flags().String("addr", "127.0.0.1:0",
+		"`host:port` on this machine to listen on; port 0 is a free one")
 	noBrowser := cmd.Flags().Bool("no-browser", false, "only print the address")
 	chosenOnPage := []string{"inputs", "hidden", "recipe"}
 	for _, name := range chosenOnPage {
 		cmd.Flags().Lookup(name).Hidden = true
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := refuseFlags(cmd, chosenOnPage, "would overrule the choice on each network's page. Leave it out"); err != nil {
+		const reason = "would overrule the choice on each network's page. Leave it out"
+		if err := refuseFlags(cmd, chosenOnPage, reason); err != nil {
 			return err
 		}
 		c, err := configure()

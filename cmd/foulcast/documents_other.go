@@ -17,7 +17,8 @@ func documentsFolder() (string, error) {
 	}
 	printed, err := exec.Command("xdg-user-dir", "DOCUMENTS").Output()
 	// It answers with the home folder where none is set.
-	if named := filepath.Clean(strings.TrimSpace(string(printed))); err == nil && filepath.IsAbs(named) && named != home {
+	named := filepath.Clean(strings.TrimSpace(string(printed)))
+	if err == nil && filepath.IsAbs(named) && named != home {
 		return named, nil
 	}
 	return filepath.Join(home, "Documents"), nil

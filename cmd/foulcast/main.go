@@ -23,11 +23,17 @@ func main() {
 	// Cobra would tell whoever double-clicks the program on Windows to use a terminal.
 	cobra.MousetrapHelpText = ""
 	doubleClicked := len(os.Args) == 1 && mousetrap.StartedByExplorer()
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	opening := doubleClicked || slices.Contains(os.Args, "open")
+	endings := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if opening && !signal.Ignored(syscall.SIGHUP) {
+		// Closing its window is the usual way to stop it, and must leave no staged files.
+		endings = append(endings, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), endings...)
 	// Work that does not watch ctx, such as reading a file, must not outlast Ctrl-C for long.
 	// A server has requests to finish, and bounds that wait itself.
 	grace := 500 * time.Millisecond
-	if slices.Contains(os.Args, "serve") || slices.Contains(os.Args, "open") || doubleClicked {
+	if opening || slices.Contains(os.Args, "serve") {
 		grace = 10 * time.Second
 	}
 	context.AfterFunc(ctx, func() {

@@ -31,7 +31,7 @@ func (s *Server) networkRoutes() routes {
 	}
 }
 
-// An option is a box to tick on the network's page.
+// A networkOption is a box to tick on the network's page.
 type networkOption struct {
 	Value, Label, Hint string
 	Chosen             bool
@@ -68,8 +68,10 @@ func sizeOptions(chosen features.Network) []networkOption {
 		options[i].Chosen = true
 		return options
 	}
-	return append(options, networkOption{size, "Your own", strings.ReplaceAll(size, ",", " and ") + " hidden units", true})
+	return append(options, networkOption{Value: size, Label: "Your own", Hint: hiddenUnits(size), Chosen: true})
 }
+
+func hiddenUnits(size string) string { return strings.ReplaceAll(size, ",", " and ") + " hidden units" }
 
 func inputOptions(e *features.Exchanger, chosen features.Network) (options []networkOption) {
 	ticked := func(name string) bool { return slices.Contains(chosen.Inputs, name) }
@@ -78,7 +80,8 @@ func inputOptions(e *features.Exchanger, chosen features.Network) (options []net
 		ticked = func(name string) bool { return slices.Contains(inputNames(inputs), name) }
 	}
 	for _, in := range e.AllInputs() {
-		options = append(options, networkOption{Value: in.Name, Label: present.InputName(in.Name), Chosen: ticked(in.Name)})
+		label := present.InputName(in.Name)
+		options = append(options, networkOption{Value: in.Name, Label: label, Chosen: ticked(in.Name)})
 	}
 	return options
 }
@@ -144,27 +147,22 @@ func scoresOf(r *plant.Result, units tabular.System) (*networkScores, error) {
 	units = units.Relative(e.NominalU())
 	trained := trainings[len(trainings)-1]
 	hidden := sizeOf(features.Network{Hidden: trained.Sizes[1 : len(trained.Sizes)-1]})
-	scores := &networkScores{Layout: present.Count(trained.Sizes[0], "input") + ", and " +
-		strings.ReplaceAll(hidden, ",", " and ") + " hidden units"}
+	scores := &networkScores{Layout: present.Count(trained.Sizes[0], "input") + ", and " + hiddenUnits(hidden)}
 	var drawer htmlparts.Drawer
 	if ranked := r.Model.Ranking(); ranked != nil {
 		quantity := present.TargetQuantity(e)
-		named := *ranked
-		named.Scores, named.Importances = slices.Clone(ranked.Scores), slices.Clone(ranked.Importances)
-		for i, score := range ranked.Scores {
-			if named.Scores[i].Model = present.EstimatorName(score.Model); score.Model == "ann" {
+		for _, score := range ranked.Scores {
+			if score.Model == "ann" {
 				scores.Error = units.Show(quantity, score.RMSE)
 			}
 		}
-		for i, in := range ranked.Importances {
-			named.Importances[i].Input = present.InputName(in.Input)
-		}
-		table := htmlparts.TableOf(present.Rankings{Estimate: &named, Quantity: quantity}.Estimates(), units, len(named.Scores))
+		plain := present.Rankings{Estimate: ranked, Quantity: quantity}.PlainEstimates()
+		table := htmlparts.TableOf(plain, units, plain.Rows)
 		scores.Method, scores.Table = ranked.Method, &table
 		if r.History.Table.Times != nil {
 			scores.Unseen = drawer.Wide(figures.Unseen(r.History, ranked, units), wideHeight)
 		}
-		scores.Figures = append(scores.Figures, drawer.SVG(leanedOn(&named, quantity, units), width, height))
+		scores.Figures = append(scores.Figures, drawer.SVG(leanedOn(ranked, quantity, units), width, height))
 	}
 	curve := figures.TrainingCurve(trained)
 	curve.Title = "How its error fell in training"
@@ -174,7 +172,10 @@ func scoresOf(r *plant.Result, units tabular.System) (*networkScores, error) {
 
 func leanedOn(r *models.Ranking, quantity tabular.Quantity, units tabular.System) figures.Figure {
 	f := figures.Importances(r, figures.Target{Name: "Rf", Quantity: quantity, Units: units})
-	f.Title, f.XLabel = "What it leans on", figures.Label("error added", quantity, units)
+	for i, name := range f.Names {
+		f.Names[i] = present.InputName(name)
+	}
+	f.Title, f.XLabel = "What it leans on", figures.Label("error added if it is shuffled", quantity, units)
 	return f
 }
 

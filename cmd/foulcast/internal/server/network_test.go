@@ -123,7 +123,7 @@ func TestFromTheDemoToANetworkInABrowser(t *testing.T) {
 	}
 
 	// A network this large is still being trained when it is stopped.
-	b.Until(`Boolean(document.querySelector("[name=size]:checked").value = "50,50")`)
+	b.Until(`Boolean(document.querySelector("[name=size]:checked").value = "35,35")`)
 	b.Do(chromedp.SendKeys(css("#train"), kb.Enter))
 	look("training", "#stop")
 	b.Do(chromedp.SendKeys(css("#stop"), kb.Enter))

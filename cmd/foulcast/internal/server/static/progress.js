@@ -19,6 +19,8 @@ for (const box of document.querySelectorAll("[data-progress]")) {
     }
     if (status.textContent !== state.stage) status.textContent = state.stage;
     box.querySelector("progress").value = state.share;
+    // The bar may stand still for a long step, so this shows that the work goes on.
+    box.querySelector(".elapsed").textContent = `${Math.round(performance.now() / 1000)} s`;
     setTimeout(look, pauseMs);
   };
   look();
