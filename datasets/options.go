@@ -1,6 +1,7 @@
 package datasets
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -54,6 +55,22 @@ type Options struct {
 	Lenient bool
 	// KeepTotals keeps the rows of a plain table that look like totals or remarks, such as one named "max".
 	KeepTotals bool
+
+	// Except holds, by path, the options of files that are written otherwise than the rest.
+	Except map[string]Options
+}
+
+// Or returns the options with whatever they leave open on the form of the files taken from others.
+func (o Options) Or(others Options) Options {
+	o.DateOrder, o.Decimal = cmp.Or(o.DateOrder, others.DateOrder), cmp.Or(o.Decimal, others.Decimal)
+	o.Delimiter, o.Encoding = cmp.Or(o.Delimiter, others.Delimiter), cmp.Or(o.Encoding, others.Encoding)
+	o.Sheet, o.HeaderRow = cmp.Or(o.Sheet, others.Sheet), cmp.Or(o.HeaderRow, others.HeaderRow)
+	o.Layout, o.TimeColumn = cmp.Or(o.Layout, others.Layout), cmp.Or(o.TimeColumn, others.TimeColumn)
+	o.TimeUnit, o.TimeFormat = cmp.Or(o.TimeUnit, others.TimeUnit), cmp.Or(o.TimeFormat, others.TimeFormat)
+	o.Start, o.GoodQuality = cmp.Or(o.Start, others.Start), cmp.Or(o.GoodQuality, others.GoodQuality)
+	o.Resample, o.MaxGap = cmp.Or(o.Resample, others.Resample), cmp.Or(o.MaxGap, others.MaxGap)
+	o.KeepTotals = o.KeepTotals || others.KeepTotals
+	return o
 }
 
 var delimiterNames = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "pipe": '|', "space": ' '}

@@ -61,6 +61,12 @@ func Read(paths []string, opts Options) (*Table, error) {
 }
 
 func readPath(path string, opts Options) (*layout.File, error) {
+	if own, ok := opts.Except[path]; ok {
+		if err := own.Check(); err != nil {
+			return nil, err
+		}
+		opts = own
+	}
 	if path == "-" && opts.Stdin != nil {
 		return layout.Read(opts.Stdin, "standard input", opts.layout())
 	}

@@ -54,14 +54,35 @@ func (h *History) Events() (list []Event) {
 		}
 		list = append(list, e)
 	}
-	for _, f := range h.findings.Faults() {
-		list = append(list, Event{
-			Kind: InstrumentEvent, Start: f.Start, End: f.End,
-			Instrument: f.Instrument, Size: f.Size, Unit: f.Unit, Text: f.Text,
-		})
+	for _, f := range h.Findings() {
+		list = append(list, f.Event)
 	}
 	list = append(list, h.Spells()...)
 	slices.SortStableFunc(list, func(a, b Event) int { return a.Start.Compare(b.Start) })
+	return list
+}
+
+// A Finding is a fault of an instrument, which a [[correction]] may accept or overrule.
+type Finding struct {
+	Event
+	// Suspects has a column for each instrument that would explain it, the likeliest first.
+	Suspects []string
+	// Corrected says that the error is taken out of the readings.
+	Corrected bool
+}
+
+// Findings returns the events of the kind [InstrumentEvent], with their suspects.
+func (h *History) Findings() (list []Finding) {
+	if h.findings == nil {
+		return nil
+	}
+	for _, f := range h.findings.List {
+		event := Event{
+			Kind: InstrumentEvent, Start: f.Start, End: f.End,
+			Instrument: f.Instrument, Size: f.Size, Unit: f.Unit, Text: f.Text,
+		}
+		list = append(list, Finding{event, f.Columns(h.Exchanger.described()), f.Corrected})
+	}
 	return list
 }
 

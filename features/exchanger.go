@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/features/internal/description"
 	"github.com/foulcast/foulcast/features/internal/neighbours"
 )
@@ -14,6 +15,8 @@ type Exchanger struct {
 	Name string
 	// Location is the zone of times without an offset, or nil if none is given.
 	Location *time.Location
+	// Reading says how the exports are written. Pass it to [datasets.Options.Or].
+	Reading datasets.Options
 	// Area is the outside tube area, to which U and Rf refer.
 	Area float64
 	// Drivers are further columns that may influence fouling.
@@ -60,7 +63,7 @@ func exchangerOf(d *description.Exchanger, err error) (*Exchanger, error) {
 	}
 	return &Exchanger{
 		Name: d.Name, Location: d.Location, Area: d.Area, Drivers: slices.Clone(d.Drivers),
-		Limit: d.Limit, Costs: d.Costs, MinVelocity: d.MinVelocity, parsed: d,
+		Limit: d.Limit, Costs: d.Costs, MinVelocity: d.MinVelocity, Reading: d.Reading, parsed: d,
 	}, nil
 }
 

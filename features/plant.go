@@ -24,6 +24,11 @@ func LoadPlant(path string) (*Plant, error) { return flowsheet.Load(path) }
 // LoadUnit is [Load] for a unit of a plant, which may lack instruments until [Join] supplies them.
 func LoadUnit(path string) (*Exchanger, error) { return exchangerOf(description.LoadPartial(path)) }
 
+// ParseUnit is [Parse] for such a unit.
+func ParseUnit(text, source string) (*Exchanger, error) {
+	return exchangerOf(description.ParsePartial(text, source))
+}
+
 // A Member of a plant is an exchanger with its readings, or the reason why it cannot be derived.
 type Member struct {
 	Exchanger *Exchanger

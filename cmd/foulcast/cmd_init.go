@@ -10,7 +10,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/draft"
 	"github.com/foulcast/foulcast/datasets"
@@ -46,6 +45,7 @@ existing description is never overwritten.`,
 		if f := cmd.Flags().Lookup("timezone"); f != nil && f.Changed {
 			request.Zone = f.Value.String()
 		}
+		request.Reading = in.options
 		request.Name, _, _ = strings.Cut(filepath.Base(files[0]), ".")
 		if request.Tags, err = in.tagList(*tags); err != nil {
 			return err
@@ -66,7 +66,7 @@ existing description is never overwritten.`,
 		if err := a.writeDraft(*path, d.Text); err != nil {
 			return err
 		}
-		a.say("Check its lines marked %s, then run: %s", features.GuessMark, deriveCommand(cmd, files, *path))
+		a.say("Check its lines marked %s, then run: %s", features.GuessMark, deriveCommand(files, *path))
 		return nil
 	}
 	return cmd
@@ -104,16 +104,9 @@ func (s *source) tagList(path string) (*draft.TagList, error) {
 	return &draft.TagList{Source: path, Sheets: sheets}, err
 }
 
-// deriveCommand repeats the flags by which the files were read, since derive needs them as much.
-func deriveCommand(cmd *cobra.Command, files []string, description string) string {
+// deriveCommand needs none of the flags by which the files were read, as the draft holds them.
+func deriveCommand(files []string, description string) string {
 	args := slices.Concat([]string{"foulcast", "derive"}, files, []string{"-e", description})
-	derive, _, _ := cmd.Root().Find([]string{"derive"})
-	cmd.Flags().Visit(func(f *pflag.Flag) {
-		// The zone is in the draft.
-		if derive.Flags().Lookup(f.Name) != nil && f.Name != "output" && f.Name != "timezone" {
-			args = append(args, "--"+f.Name+"="+f.Value.String())
-		}
-	})
 	for i, arg := range args {
 		// Double quotes serve in the shells of Windows too.
 		if strings.ContainsAny(arg, " \t;|&()<>'*?#") {

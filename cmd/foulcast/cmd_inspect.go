@@ -25,7 +25,7 @@ func (a *app) inspect() *cobra.Command {
 
 Numbers are in the files' own units. Where a file is ambiguous, inspect reads it
 on an assumption and warns; the other commands stop. A description is used only
-for its time zone.`,
+for its time zone and its [reading] table.`,
 		Example: `  foulcast inspect history.csv
   foulcast inspect tags/*.csv --timezone Europe/Berlin --format json`,
 		Args: someFiles,
@@ -38,6 +38,7 @@ for its time zone.`,
 			if err != nil {
 				return err
 			}
+			in.options = in.options.Or(e.Reading)
 			in.options.Location = cmp.Or(in.options.Location, e.Location)
 		}
 		t, err := in.table(files, nil)

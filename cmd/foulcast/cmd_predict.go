@@ -33,7 +33,7 @@ has the status extrapolated, and names the input responsible under "outside".`,
 		if err != nil {
 			return err
 		}
-		t, err := in.table(files, m.Exchanger())
+		t, err := in.newReadings(files, m.Exchanger())
 		if err != nil {
 			return err
 		}

@@ -71,7 +71,7 @@ func (q *asking) question(in *source, h *features.History) (forecast.Question, e
 		in.say("warning: the curves have a row for each row of the plan, whatever --days says")
 	}
 	plans := *in
-	plans.options = plant.PlanReading(in.options)
+	plans.options = plant.PlanReading(plant.ReadingFor(h.Exchanger, in.options))
 	var err error
 	question.Plan, err = plans.table([]string{q.plan}, h.Exchanger)
 	return question, err

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bytes"
 	"errors"
+	"io"
 	"slices"
 	"strconv"
 
@@ -97,7 +99,7 @@ func targetFlag(cmd *cobra.Command) *string {
 func (s *source) table(files []string, e *features.Exchanger) (*datasets.Table, error) {
 	options, read := s.options, datasets.Read
 	if e != nil {
-		options = plant.ReadingFor(e, options)
+		options = plant.TagsFor(e, options)
 		options.Tags = append(options.Tags, s.extra...)
 	}
 	if e != nil || options.Resample > 0 || options.Start != "" {
@@ -131,8 +133,28 @@ func (s *source) described(files []string) (*features.Exchanger, *datasets.Table
 	if err != nil {
 		return nil, nil, err
 	}
-	t, err := s.table(files, e)
+	own := *s
+	own.options = plant.ReadingFor(e, s.options)
+	t, err := own.table(files, e)
 	return e, t, err
+}
+
+// newReadings reads files for a model, whose exchanger is nil if it was trained on a plain table.
+func (s *source) newReadings(files []string, e *features.Exchanger) (*datasets.Table, error) {
+	if e == nil {
+		return s.table(files, nil)
+	}
+	s.inputs = append(s.inputs, files...)
+	// Standard input may have to be read twice.
+	var seen bytes.Buffer
+	t, err := plant.ReadNew(e, s.options, func(options datasets.Options) (*datasets.Table, error) {
+		options.Stdin = io.MultiReader(bytes.NewReader(seen.Bytes()), io.TeeReader(s.stdin, &seen))
+		return plant.Read(files, options)
+	})
+	if err == nil {
+		s.warn(t.Notes)
+	}
+	return t, err
 }
 
 // history reads and derives, and tells the user what was found.

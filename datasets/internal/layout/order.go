@@ -85,7 +85,9 @@ func (r *reader) dateOrder(tracks [][]cell.Stamp) (cell.Order, error) {
 	case dmy.midnights > 0 && mdy.midnights == 0:
 		return assume(cell.DMY)
 	}
-	return cell.DMY, r.doubt(fmt.Sprintf("%s could be day first or month first, and no other date tells which. Give --date-order dmy or --date-order mdy", example), "it is read day first")
+	return cell.DMY, r.doubt(fmt.Sprintf("%s could be day first or month first, and no other date tells which. "+
+		`Give --date-order dmy or --date-order mdy, or date_order = "dmy" or "mdy" under [reading] in a description`,
+		example), "it is read day first")
 }
 
 func (r *reader) settleDates(tracks [][]cell.Stamp) error {

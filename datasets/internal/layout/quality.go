@@ -234,7 +234,8 @@ func (r *reader) settleRule(q *quality, columns []*column) error {
 		r.notef("column %q is always %.80s, which is taken as good. If it is not, give --good-quality", q.name, texts[0])
 	case len(texts) > 1:
 		cause := fmt.Sprintf("column %q has the codes %.20q, and systems differ on which is good. "+
-			"Give the good ones with --good-quality", q.name, texts[:min(len(texts), listedCodes)])
+			"Give the good ones as good_quality under [reading] in a description, or with --good-quality",
+			q.name, texts[:min(len(texts), listedCodes)])
 		if readings[texts[0]] > readings[texts[1]] {
 			cause += fmt.Sprintf("; for the one that most readings have, --good-quality %.80s", texts[0])
 		}

@@ -14,7 +14,8 @@ import (
 // A Correction is what the engineer knows of a column over a period. It wins over what is found.
 type Correction struct {
 	// Key is its place in the description, such as "correction[2]".
-	Key    string
+	Key string
+	// Column is empty for a period in which all readings are ignored.
 	Column string
 	// From and Until are zero where the period is open. Until itself lies outside it.
 	From, Until time.Time
@@ -33,26 +34,38 @@ func (c *Correction) Covers(at int64) bool {
 	return (c.From.IsZero() || at >= c.From.UnixMilli()) && (c.Until.IsZero() || at < c.Until.UnixMilli())
 }
 
+// Overlaps reports whether the period has any part between two times, in Unix milliseconds.
+func (c *Correction) Overlaps(from, to int64) bool {
+	return (c.From.IsZero() || to > c.From.UnixMilli()) && (c.Until.IsZero() || from < c.Until.UnixMilli())
+}
+
 // Vouches reports whether the correction only says that the instrument is right.
 func (c *Correction) Vouches() bool { return !c.Ignore && c.Factor == 1 && c.Offset == 0 }
 
 func (e *Exchanger) readCorrections(root tomlfile.Section) {
 	zone, columns := cmp.Or(e.Location, time.UTC), e.Columns()
-	for _, s := range root.Sections("correction", "column", "from", "until", "offset", "factor", "ignore") {
+	for _, s := range root.Sections("correction", "column", "from", "until", "offset", "factor", "ignore", "accept") {
 		c := Correction{Key: s.Path(""), Column: s.Text("column"), Factor: 1}
-		checkCorrected(s, c.Column, columns)
+		// Without an end, it would leave out every new reading.
+		if excludes := !s.Has("column") && s.Has("ignore") && s.Has("until"); !excludes {
+			checkCorrected(s, c.Column, columns)
+		}
 		c.From, c.Until = ReadDate(s, "from", s.Value("from"), zone), ReadDate(s, "until", s.Value("until"), zone)
 		if s.Has("until") && !c.Until.After(c.From) {
 			s.Fail("until", "should come after from. The period ends just before it, so for one day give the next")
 		}
-		c.readChange(s)
-		e.Corrections = append(e.Corrections, c)
+		if c.readChange(s); s.Has("accept") {
+			e.Accepted = append(e.Accepted, c)
+		} else {
+			e.Corrections = append(e.Corrections, c)
+		}
 	}
 }
 
 func checkCorrected(s tomlfile.Section, column string, columns []string) {
 	if !s.Has("column") {
-		s.Fail("column", `is missing. Name the instrument, as in column = "TI-104"`)
+		s.Fail("column", `is missing. Name the instrument, as in column = "TI-104". `+
+			"To leave out all readings of a period, give ignore = true and until")
 	}
 	if slices.Contains(columns, column) {
 		return
@@ -65,8 +78,12 @@ func checkCorrected(s tomlfile.Section, column string, columns []string) {
 
 func (c *Correction) readChange(s tomlfile.Section) {
 	switch {
-	case s.Given("offset", "factor", "ignore") != 1:
-		s.Fail("", `give one of offset = "-2.5 K", factor = 1.08 or ignore = true`)
+	case s.Given("offset", "factor", "ignore", "accept") != 1:
+		s.Fail("", `give one of offset = "-2.5 K", factor = 1.08, ignore = true or accept = true`)
+	case s.Has("accept"):
+		if !tomlfile.Typed[bool](s, "accept", "true") {
+			s.Fail("accept", "can only be true. To overrule a finding, write factor = 1")
+		}
 	case s.Has("offset"):
 		c.readOffset(s)
 	case s.Has("factor"):

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/features/internal/formula"
 	"github.com/foulcast/foulcast/features/internal/kind"
 	"github.com/foulcast/foulcast/thermal"
@@ -26,6 +27,8 @@ type Exchanger struct {
 	Source, Text string
 	Name         string
 	Location     *time.Location
+	// Reading says how the exports are written.
+	Reading datasets.Options
 
 	Streams [2]Stream
 	// Fouled is the stream whose surface fouls.
@@ -47,8 +50,11 @@ type Exchanger struct {
 	// NominalFlow says that a steady flow is a stand-in, and so is the duty. Relative says so of Area, U and Rf.
 	NominalFlow, Relative bool
 
-	Cleanings   []time.Time
-	Corrections []Correction
+	// NotCleanings are the dates of those that were found, but never took place.
+	Cleanings, NotCleanings []time.Time
+	// Accepted are the corrections that leave the size of the error to what is found.
+	Corrections, Accepted []Correction
+
 	Screening   Screening
 	Limit       Limit
 	Costs       Costs

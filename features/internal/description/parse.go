@@ -30,7 +30,7 @@ const (
 
 var topKeys = []string{
 	"format", "name", "timezone", "limit", "drivers", "cleanings", "running", "correction",
-	"hot", "cold", "geometry", "screening", "costs", "fouling_side", "min_velocity", "pressure_limit", "network",
+	"hot", "cold", "geometry", "screening", "costs", "fouling_side", "min_velocity", "pressure_limit", "network", "reading", "not_cleanings",
 }
 
 // Load reads a description from a file.
@@ -76,9 +76,11 @@ func read(root tomlfile.Section, text, source string) (*Exchanger, error) {
 	e := &Exchanger{Source: source, Text: text}
 	e.Name = cmp.Or(root.Text("name"), strings.TrimSuffix(filepath.Base(source), ".toml"))
 	e.Location = ReadZone(root)
+	e.Reading = ReadOptions(root)
 	e.Limit = ReadLimit(root)
 	e.Drivers = readDrivers(root)
-	e.Cleanings = readCleanings(root, cmp.Or(e.Location, time.UTC))
+	e.Cleanings = readDates(root, "cleanings", cmp.Or(e.Location, time.UTC))
+	e.NotCleanings = readDates(root, "not_cleanings", cmp.Or(e.Location, time.UTC))
 	e.Running = readFormula(root, "running", formula.Condition)
 	e.readStreams(root)
 	e.readGeometry(root)
@@ -127,9 +129,9 @@ var (
 	isoSeparator = regexp.MustCompile(`(\d)T(\d)`)
 )
 
-func readCleanings(root tomlfile.Section, zone *time.Location) (dates []time.Time) {
-	for _, item := range root.List("cleanings") {
-		dates = append(dates, ReadDate(root, "cleanings", item, zone))
+func readDates(root tomlfile.Section, key string, zone *time.Location) (dates []time.Time) {
+	for _, item := range root.List(key) {
+		dates = append(dates, ReadDate(root, key, item, zone))
 	}
 	slices.SortFunc(dates, time.Time.Compare)
 	return dates

@@ -43,7 +43,7 @@ func Cleanings(l readings.Log, rf []float64, b physics.Baseline) (cleanings []Cl
 			found = append(found, Cleaning{Row: rowOfDrop(l, rf, &steps[k-1], &steps[k])})
 		}
 	}
-	cleanings, found = placeListed(l, found)
+	cleanings, found = placeListed(l, withoutRejected(l, found))
 	if len(e.Cleanings) > 0 && len(found) > 0 {
 		notes = append(notes, fmt.Sprintf("%d cleanings were found beyond those listed, the first %s; "+
 			"set find_cleanings = false under [screening] to use the list alone",
@@ -66,6 +66,25 @@ func Rows(cleanings []Cleaning) (rows []int) {
 		rows = append(rows, c.Row)
 	}
 	return rows
+}
+
+// withoutRejected drops the found cleaning that is nearest to each date of not_cleanings, if one is near.
+func withoutRejected(l readings.Log, found []Cleaning) []Cleaning {
+	times, near := l.Table.Times, sameWithinDays*max(readings.Day, l.Interval)
+	for _, date := range l.Exchanger.NotCleanings {
+		at := date.UnixMilli()
+		// A backtest sees only the earlier readings, whose last cleaning is not the one that is meant.
+		if len(found) == 0 || at > times[l.Len()-1] {
+			break
+		}
+		// A date names the whole of its day.
+		distance := func(c Cleaning) int64 { return max(0, at-times[c.Row], times[c.Row]-at-readings.Day) }
+		nearest := slices.MinFunc(found, func(a, b Cleaning) int { return cmp.Compare(distance(a), distance(b)) })
+		if distance(nearest) <= near {
+			found = slices.DeleteFunc(found, func(c Cleaning) bool { return c.Row == nearest.Row })
+		}
+	}
+	return found
 }
 
 // placeListed gives each listed date its row. A date names a day, so it goes to

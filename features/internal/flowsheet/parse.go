@@ -77,7 +77,7 @@ func Parse(text, source string, folders []string) (*Plant, error) {
 		root.Fail("format", "format %d is newer than this foulcast, which reads up to %d. Upgrade foulcast",
 			format, newestFormat)
 	}
-	root.Allow("format", "name", "timezone", "furnace", "cleaning", "stream", "unit", "blocked", "turnaround")
+	root.Allow("format", "name", "timezone", "reading", "furnace", "cleaning", "stream", "unit", "blocked", "turnaround")
 	r := reader{Plant: &Plant{Source: source}, root: root, folders: folders}
 	stages := []func(){
 		r.readHead, r.findUnits, r.readStreams, r.readFurnace, r.readPaths, r.readUnits, r.settleSides, r.readCalendar,
@@ -93,7 +93,7 @@ func Parse(text, source string, folders []string) (*Plant, error) {
 func (r *reader) readHead() {
 	folder, _ := filepath.Abs(filepath.Dir(r.Source))
 	r.Name = cmp.Or(r.root.Text("name"), filepath.Base(folder))
-	r.Location = description.ReadZone(r.root)
+	r.Location, r.Reading = description.ReadZone(r.root), description.ReadOptions(r.root)
 	s := r.root.Section("cleaning", "cost", "downtime", "at_once")
 	r.Cleaning = Cleaning{Cost: s.Number("cost"), AtOnce: s.Count("at_once", math.MaxInt32)}
 	r.Cleaning.Downtime, _ = s.Measure("downtime", units.Time)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/features/internal/description"
 )
 
@@ -15,6 +16,8 @@ type Plant struct {
 	Source, Name string
 	// Location is the zone of dates without an offset, or nil if none is given.
 	Location *time.Location
+	// Reading says how the exports in the plant's own folder are written.
+	Reading  datasets.Options
 	Furnace  Furnace
 	Cleaning Cleaning
 	Streams  []Stream

@@ -160,3 +160,11 @@ func (e Error) overruledThroughout(d *description.Exchanger) bool {
 		return c.Covers(e.from()) && c.Covers(e.last().To-1)
 	})
 }
+
+// accepted reports whether the description agrees that the instrument was in error at some time of it.
+func (e Error) accepted(d *description.Exchanger) bool {
+	in, _ := e.instrument()
+	return slices.ContainsFunc(d.Accepted, func(c description.Correction) bool {
+		return slices.Contains(d.Streams[in.stream].Columns(in.role), c.Column) && c.Overlaps(e.from(), e.last().To)
+	})
+}

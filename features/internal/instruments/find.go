@@ -150,9 +150,13 @@ func (s *survey) judge(l readings.Log, a account, sp spell) Finding {
 	if others := slices.DeleteFunc(slices.Clone(f.Errors), spokenFor); len(others) > 0 {
 		f.Errors = others
 	}
+	accepted := slices.IndexFunc(f.Errors, func(e Error) bool { return e.accepted(s.e) })
+	if accepted >= 0 {
+		f.Errors = f.Errors[accepted : accepted+1]
+	}
 	in, _ := f.Errors[0].instrument()
 	correctable := in.channel(l.Sampler) >= 0 && !spokenFor(f.Errors[0])
-	f.Corrected = len(f.Errors) == 1 && correctable && !s.e.Screening.KeepInstruments
+	f.Corrected = len(f.Errors) == 1 && correctable && (accepted >= 0 || !s.e.Screening.KeepInstruments)
 	f.Size = 100 * s.largestExcess(a, from, to)
 	return f
 }

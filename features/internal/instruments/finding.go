@@ -186,3 +186,14 @@ func (in instrument) leverage(e *description.Exchanger, p physics.Point, excess 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 func square(x float64) float64 { return x * x }
+
+// Columns names a column of each suspect that has one, the likeliest first.
+func (f *Finding) Columns(e *description.Exchanger) (columns []string) {
+	for _, suspect := range f.Errors {
+		in, _ := suspect.instrument()
+		if own := e.Streams[in.stream].Columns(in.role); len(own) > 0 {
+			columns = append(columns, own[0])
+		}
+	}
+	return columns
+}

@@ -80,6 +80,8 @@ func (f *Finding) remedy(e *description.Exchanger) string {
 	switch {
 	case f.Errors[0].overruledThroughout(e):
 		return "Its [[correction]] stands and nothing more is corrected, but the range of Rf is wider"
+	case f.Corrected && f.Errors[0].accepted(e):
+		return "The description accepts this, and its readings are corrected"
 	case e.Screening.KeepInstruments:
 		return "It is not corrected, since correct_instruments = false" + wider
 	case !f.Corrected:

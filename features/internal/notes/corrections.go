@@ -13,6 +13,8 @@ func Corrections(e *description.Exchanger) []string {
 	for _, c := range e.Corrections {
 		period := periodOf(&c, cmp.Or(e.Location, time.UTC))
 		switch {
+		case c.Column == "":
+			notes.addf("all readings are left out %s, as %s says", period, e.Source)
 		case c.Ignore:
 			notes.addf("%s is ignored %s, as %s says", c.Column, period, e.Source)
 		case c.Vouches():

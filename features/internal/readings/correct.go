@@ -16,7 +16,9 @@ func (s *Sampler) column(name, key string) (*datasets.Column, error) {
 		return nil, err
 	}
 	for _, c := range s.Exchanger.Corrections {
-		if c.Column != name || c.Vouches() {
+		// Stops still count in a period that is left out.
+		excludes := c.Column == "" && key != "running"
+		if c.Column != name && !excludes || c.Vouches() {
 			continue
 		}
 		if column, err = s.corrected(column, &c); err != nil {

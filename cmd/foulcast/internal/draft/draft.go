@@ -27,6 +27,8 @@ type Request struct {
 	Tags *TagList
 	// Kind is one of [Kinds].
 	Kind string
+	// Reading is how the table was read.
+	Reading datasets.Options
 }
 
 // A Draft is the text of an exchanger.toml, with what the user should know of it.
@@ -80,7 +82,7 @@ func Description(t *datasets.Table, r Request) (Draft, error) {
 	s.stream("hot", asked.sides[0], s.hot, s.cold, hotCp)
 	s.stream("cold", asked.sides[1], s.cold, s.hot, coldCp)
 	s.geometry(t)
-	d := Draft{Text: s.String() + s.unused(), Blanks: s.blanks}
+	d := Draft{Text: s.String() + readingTable(r.Reading) + s.unused(), Blanks: s.blanks}
 	if r.Tags != nil && listed < len(t.Columns) {
 		d.Notes = append(d.Notes, fmt.Sprintf("%s lists %d of the export's %d tags", r.Tags.Source, listed, len(t.Columns)))
 	}

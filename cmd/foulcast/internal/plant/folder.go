@@ -115,31 +115,6 @@ func isModel(path string) bool {
 	return bytes.Contains(head, []byte(`"foulcast model"`))
 }
 
-// ReadingFor returns the options with which to read an exchanger's files.
-func ReadingFor(e *features.Exchanger, options datasets.Options) datasets.Options {
-	if options.Tags = e.Columns(); options.Location == nil {
-		options.Location = e.Location
-	}
-	return options
-}
-
-// PlanReading is for a plan, which is another file in a form of its own: only the reading of times carries over.
-func PlanReading(options datasets.Options) datasets.Options {
-	return datasets.Options{
-		Stdin: options.Stdin, Location: options.Location, DateOrder: options.DateOrder, Tags: options.Tags,
-		Start: options.Start,
-	}
-}
-
-// Read reads an exchanger's files, with a column of elapsed time taken for the time.
-func Read(paths []string, options datasets.Options) (*datasets.Table, error) {
-	t, err := datasets.Read(paths, options)
-	if err != nil {
-		return nil, err
-	}
-	return t.Timeline(options)
-}
-
 // Load reads the folder and does the job. Its notes include those of reading and deriving.
 func (f Folder) Load(ctx context.Context, job Job, options datasets.Options) (*Result, error) {
 	m := f.top.member(f, options)

@@ -26,11 +26,13 @@ type top struct {
 	folders []Folder
 	// named says that the user gave the exports, so none is passed over.
 	named bool
+	// borrowed says that they are one subfolder's own, of which plant.toml says nothing.
+	borrowed bool
 	// extra are tags that a command needs besides those of the descriptions.
 	extra []string
 
 	mu sync.Mutex
-	// read holds the shared export by the zone in which it was read, and is nil until a subfolder is loaded.
+	// read holds the shared export by the way in which it was read, and is nil until a subfolder is loaded.
 	read map[string]*sharedExport
 
 	joining sync.Once
@@ -132,14 +134,23 @@ func (t *top) open(f Folder, load func(string) (*features.Exchanger, error), opt
 	if e.Location == nil && t.plant != nil && t.plant.Location != nil {
 		e.Location = t.plant.Location
 	}
-	table, err := t.readings(f, ReadingFor(e, options))
+	// A description speaks of the shared export only if there is no other.
+	own, common := ReadingFor(e, options), TagsFor(e, options)
+	if len(f.exports) == 0 {
+		common = own
+	}
+	if t.plant != nil && !t.borrowed {
+		common = common.Or(t.plant.Reading)
+	}
+	table, err := t.readings(f, own, common)
 	return features.Member{Exchanger: e, Table: table, Err: err}
 }
 
 // readings returns a folder's own exports, with the shared ones where those lack a tag.
-func (t *top) readings(f Folder, options datasets.Options) (*datasets.Table, error) {
+// The former are read with options, and the latter with common.
+func (t *top) readings(f Folder, options, common datasets.Options) (*datasets.Table, error) {
 	if len(f.exports) == 0 {
-		shared := t.shared(options)
+		shared := t.shared(common)
 		if shared.table != nil {
 			return shared.seenBy(options.Tags), nil
 		}
@@ -158,13 +169,17 @@ func (t *top) readings(f Folder, options datasets.Options) (*datasets.Table, err
 	if len(lacking) == 0 || len(t.exports) == 0 {
 		return own, err
 	}
-	switch shared := t.shared(options); {
+	switch shared := t.shared(common); {
 	case len(lacks(shared.table, lacking)) == len(lacking):
 		return own, err
 	case len(lacking) == len(options.Tags):
 		return shared.seenBy(options.Tags), nil
 	default:
 		// Tags of two files go on one clock only as they are read.
+		options.Except = map[string]datasets.Options{}
+		for _, path := range shared.files {
+			options.Except[path] = common
+		}
 		return Read(slices.Concat(f.exports, shared.files), options)
 	}
 }
@@ -184,11 +199,11 @@ func lacks(t *datasets.Table, tags []string) []string {
 func (t *top) shared(options datasets.Options) *sharedExport {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	zone := ""
+	way := fmt.Sprintf("%#v", datasets.Options{}.Or(options))
 	if options.Location != nil {
-		zone = options.Location.String()
+		way += options.Location.String()
 	}
-	if t.read[zone] == nil {
+	if t.read[way] == nil {
 		options.Tags = slices.Concat(options.Tags, t.extra)
 		for _, f := range t.folders {
 			if e, err := features.LoadUnit(filepath.Join(f.path, descriptionName)); err == nil {
@@ -197,9 +212,9 @@ func (t *top) shared(options datasets.Options) *sharedExport {
 		}
 		slices.Sort(options.Tags)
 		options.Tags = slices.Compact(options.Tags)
-		t.read[zone] = t.readShared(options)
+		t.read[way] = t.readShared(options)
 	}
-	return t.read[zone]
+	return t.read[way]
 }
 
 // readShared passes over the files that have none of the tags, such as a list of prices.
@@ -268,6 +283,10 @@ func InTrain(description string, files []string, options datasets.Options) (m fe
 	}
 	t := folders[i].top
 	folders[i].exports, t.exports, t.named, t.extra = nil, files, true, options.Tags
+	t.borrowed = !slices.ContainsFunc(files, func(file string) bool {
+		abs, _ := filepath.Abs(file)
+		return filepath.Dir(abs) != filepath.Dir(path)
+	})
 	m = t.member(folders[i], options)
 	for _, f := range folders {
 		read = append(read, f.Files()...)

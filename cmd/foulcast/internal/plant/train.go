@@ -38,6 +38,7 @@ func TrainOf(dir string, results map[string]*Result, options datasets.Options) (
 	if err != nil {
 		return nil, err
 	}
+	options = options.Or(p.Reading)
 	start, err := datasets.Dates([]string{options.Start}, options)
 	if err != nil {
 		return nil, err

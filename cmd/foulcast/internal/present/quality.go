@@ -9,7 +9,7 @@ import (
 
 var meanings = map[features.Status]string{
 	features.OK:         "used",
-	features.Missing:    "a number is lacking",
+	features.Missing:    "a number is lacking, or left out",
 	features.Offline:    "no flow, or no heat to transfer",
 	features.Transient:  "starting up or shutting down",
 	features.Frozen:     "a transmitter is stuck",

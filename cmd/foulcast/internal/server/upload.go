@@ -71,11 +71,13 @@ func (s *Server) predictions(
 	if err != nil {
 		return nil, nil, err
 	}
-	options = plant.ReadingFor(e.good.exchanger, options)
-	t, err := datasets.ReadFrom(bytes.NewReader(body), name, options)
-	if err == nil {
-		t, err = t.Timeline(options)
-	}
+	t, err := plant.ReadNew(e.good.exchanger, options, func(options datasets.Options) (*datasets.Table, error) {
+		t, err := datasets.ReadFrom(bytes.NewReader(body), name, options)
+		if err != nil {
+			return nil, err
+		}
+		return t.Timeline(options)
+	})
 	if err == nil && t.Len() > maxReadings {
 		return nil, nil, refuse(http.StatusRequestEntityTooLarge,
 			"%s has more than %d readings. Send it in parts, or use foulcast predict", name, maxReadings)
