@@ -24,7 +24,8 @@ var parts string
 // Templates returns a new set that defines "answer", "events", "hydraulic", "trust", "train", "wide", "table"
 // and "notes".
 func Templates() *template.Template {
-	return template.Must(template.New("parts").Funcs(template.FuncMap{"capital": capital}).Parse(parts))
+	funcs := template.FuncMap{"capital": capital, "words": strings.Fields}
+	return template.Must(template.New("parts").Funcs(funcs).Parse(parts))
 }
 
 // plainWord starts a note that does not start with a key, a file or a column with its role, as in "t2 (cold.inlet)".

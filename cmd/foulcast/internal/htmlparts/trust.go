@@ -41,6 +41,10 @@ func TrustOf(c trust.Check, clock datasets.Clock, units tabular.System) (Trust, 
 		{Text: "after", Unit: "correlation", Number: true},
 		{Text: "moves " + t.Subject + " by", Unit: units.Unit(tabular.Resistance), Number: true}, {Text: "finding"},
 	}
+	effect := "%+.4f"
+	if units.IsRelative() {
+		effect = "%+.2f"
+	}
 	var d Drawer
 	for _, l := range c.Links {
 		number := func(format string, v float64) Cell {
@@ -51,7 +55,7 @@ func TrustOf(c trust.Check, clock datasets.Clock, units tabular.System) (Trust, 
 		}
 		t.Links.Rows = append(t.Links.Rows, []Cell{
 			{Text: l.Factor}, number("%+.2f", l.Before.Correlation), number("%+.2f", l.After.Correlation),
-			number("%+.4f", units.Convert(tabular.Resistance, l.After.Effect)),
+			number(effect, units.Convert(tabular.Resistance, l.After.Effect)),
 			{Text: units.Worded(string(l.Finding))},
 		})
 		if l.Finding != trust.TooSteady {

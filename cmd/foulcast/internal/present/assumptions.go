@@ -12,7 +12,8 @@ func HistoryAssumptions(e *features.Exchanger) []string {
 		"Rf is 1/U − 1/Uc on the heat-transfer area of %.4g m². It is both sides' deposits together.", e.Area)
 	if e.NominalU() > 0 {
 		meaning = "Cleanliness is U over the clean U, with the unmeasured flow taken as steady. " +
-			"Rf is known only as a share of the clean 1/U. The reference load is the history's median."
+			"Apparent fouling is the added resistance, known only as a share of the clean 1/U. " +
+			"The reference load is the history's median."
 	}
 	lines := []string{
 		meaning,
