@@ -162,6 +162,9 @@ func TestSteadyFlowGivesCleanlinessAndDates(t *testing.T) {
 	page := filepath.Join(t.TempDir(), "report.html")
 	foulcast(t, "report", c.history, "-e", c.description, "-o", page)
 	events, _ := foulcast(t, "events", c.history, "-e", c.description)
+	if n := strings.Count(strings.ReplaceAll(readFile(t, page), "Rf are not known", ""), "Rf"); n > 0 {
+		t.Errorf("the report speaks of Rf %d times", n)
+	}
 	for _, unit := range []string{"m²", "m2K", " kW"} {
 		if strings.Contains(readFile(t, page)+events, unit) {
 			t.Errorf("the report or the events give a figure in %s", unit)

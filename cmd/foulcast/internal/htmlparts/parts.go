@@ -24,7 +24,7 @@ var parts string
 // Templates returns a new set that defines "answer", "events", "hydraulic", "trust", "train", "wide", "table"
 // and "notes".
 func Templates() *template.Template {
-	funcs := template.FuncMap{"capital": capital, "words": strings.Fields}
+	funcs := template.FuncMap{"capital": capital, "words": strings.Fields, "dated": dated}
 	return template.Must(template.New("parts").Funcs(funcs).Parse(parts))
 }
 
@@ -37,6 +37,13 @@ func capital(note string) string {
 		return note
 	}
 	return strings.ToUpper(note[:1]) + note[1:]
+}
+
+var date = regexp.MustCompile(`\d{4}-\d\d-\d\d`)
+
+// dated escapes a text, and keeps its dates from breaking at their hyphens.
+func dated(text string) template.HTML {
+	return template.HTML(date.ReplaceAllString(template.HTMLEscapeString(text), `<span class="date">$0</span>`))
 }
 
 // An Answer fills the "answer" template.
@@ -60,7 +67,11 @@ func AnswerOf(o *forecast.Outlook, units tabular.System) *Answer {
 		Brief: present.BriefOf(o, units), Level: tabular.Short(100*o.Level, 2) + "%",
 		Gist: present.Gist(o, units), Sentences: present.Answer(o, units),
 	}
-	if len(o.Parts) > 1 {
+	// More would fill the card. The whole answer names them all.
+	const mostNamed = 3
+	if len(o.Parts) > mostNamed {
+		a.MadeOf = present.Count(len(o.Parts), "model")
+	} else if len(o.Parts) > 1 {
 		a.MadeOf = present.MadeOf(o.Ranking)
 	}
 	if o.Spell != nil {

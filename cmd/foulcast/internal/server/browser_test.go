@@ -43,6 +43,9 @@ func TestPagesInABrowser(t *testing.T) {
 		t.Errorf("ann is %g and kern %g", network, physics)
 	}
 
+	do(chromedp.Focus(css("#forecast .u-series:last-child .u-label")), chromedp.KeyEvent(kb.Enter))
+	do(chromedp.WaitVisible(css("#forecast .u-series:last-child.u-off")))
+
 	before := text("#outcome")
 	do(chromedp.SendKeys(css("[name=cold_flow_factor]"), kb.ArrowLeft))
 	b.Until(`document.querySelector("#forecast").textContent.includes("unchanged")`)

@@ -28,7 +28,7 @@ function chart(element, unit, forecast, series, data, extra) {
     series: [{ label: "time", value: time.value }, ...series.map((s) => ({ value: rf, points: { show: false }, ...s }))],
     axes: [
       { space: 80, ...time.axis },
-      { label: forecast.measure + ", " + unit, size: 72, values: (_, ticks) => ticks.map((v) => +v.toPrecision(6)) },
+      { label: forecast.measure + ", " + unit, size: 52, values: (_, ticks) => ticks.map((v) => +v.toPrecision(6)) },
     ],
     ...extra,
   }, data, element);
@@ -38,6 +38,14 @@ function chart(element, unit, forecast, series, data, extra) {
   };
   plot.ctx.canvas.setAttribute("role", "img");
   plot.ctx.canvas.setAttribute("aria-label", `Chart of ${forecast.measure} over time, in ${unit}: ${series.map(ends).join("; ")}`);
+  // The legend shows and hides series on a click, so let the keyboard click it too.
+  for (const name of [...element.querySelectorAll(".u-label")].slice(1)) {
+    Object.assign(name, { tabIndex: 0, role: "button" }).addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" && event.key !== " ") return;
+      event.preventDefault();
+      name.parentNode.click();
+    });
+  }
   const observer = new ResizeObserver(() => requestAnimationFrame(() => plot.setSize(size())));
   observer.observe(element);
   plot.hooks.destroy = [() => observer.disconnect()];
