@@ -154,6 +154,7 @@ func (tag tagSummary) badValues() string {
 
 func (in inspection) table() tabular.Table {
 	columns := tabular.Columns("tag", "unit", "good", "missing", "min", "mean", "max", "bad_values")
+	tabular.SetUnit(columns, "that in the column unit", "min", "mean", "max")
 	row := func(i int, cells []tabular.Cell) []tabular.Cell {
 		tag := in.Tags[i]
 		return append(cells,

@@ -17,6 +17,7 @@ func Lifetimes(fits []lifetime.Fit) tabular.Table {
 		}
 	}
 	columns := tabular.Columns("distribution", "method", "parameter", "value", "lo", "hi", "r2", "ks")
+	tabular.SetUnit(columns, "that of the row's parameter, with time in days", "value", "lo", "hi")
 	return rowsOf(columns, rows)
 }
 

@@ -71,7 +71,7 @@ func (t Table) InShares(nominalU float64) Table {
 	columns, row := slices.Clone(t.Columns), t.Row
 	for j, c := range columns {
 		if c.Quantity == Resistance {
-			columns[j].Unit = "share of the clean 1/U"
+			columns[j].unit = "share of the clean 1/U"
 		}
 	}
 	t.Columns = columns

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -27,8 +28,8 @@ const (
 type Column struct {
 	Name     string
 	Quantity Quantity
-	// Unit, if set, words the unit that programs get, where neither Name nor Quantity tells it.
-	Unit    string
+	// unit is set by [SetUnit].
+	unit    string
 	unknown bool
 }
 
@@ -39,6 +40,15 @@ func Columns(names ...string) []Column {
 		columns[i] = Column{Name: name, Quantity: QuantityOf(name)}
 	}
 	return columns
+}
+
+// SetUnit words the unit of some columns for a workbook, where neither name nor quantity tells it.
+func SetUnit(columns []Column, unit string, names ...string) {
+	for j, c := range columns {
+		if slices.Contains(names, c.Name) {
+			columns[j].unit = unit
+		}
+	}
 }
 
 type cellKind uint8

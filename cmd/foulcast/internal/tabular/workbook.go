@@ -50,7 +50,7 @@ func (b Workbook) Write(ctx context.Context, w io.Writer) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := s.writeNotes(b, seen); err != nil {
+	if err := s.writeNotes(b.notes(seen)); err != nil {
 		return err
 	}
 	if b.Chart != nil && b.Chart.Points.Rows > 0 {
@@ -100,13 +100,21 @@ func solid(colour string) excelize.Fill {
 	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
 }
 
-// stream starts a sheet with columns so many characters wide.
-func (s *sheets) stream(name string, widths []int) (*excelize.StreamWriter, error) {
+// stream starts a sheet of so many rows, with columns so many characters wide.
+func (s *sheets) stream(name string, rows int, widths []int) (*excelize.StreamWriter, error) {
 	if _, err := s.file.NewSheet(name); err != nil {
 		return nil, err
 	}
+	corner, err := excelize.CoordinatesToCellName(len(widths), rows)
+	if err != nil {
+		return nil, err
+	}
+	// Readers that stream stop where a sheet says that it ends.
+	if err := s.file.SetSheetDimension(name, "A1:"+corner); err != nil {
+		return nil, err
+	}
 	out, err := s.file.NewStreamWriter(name)
-	// The library lists the columns last to first, and Excel wants them in order.
+	// The library puts each column before those already set, so this leaves them in order.
 	for j := len(widths); j > 0 && err == nil; j-- {
 		err = out.SetColWidth(j, j, float64(widths[j-1]))
 	}

@@ -18,7 +18,7 @@ type contents struct{ numbers, texts, times, textTimes, cut bool }
 
 // writeTable fills a sheet, below a frozen row of names.
 func (s *sheets) writeTable(ctx context.Context, name string, t Table) ([]contents, error) {
-	out, err := s.stream(name, t.widths())
+	out, err := s.stream(name, t.Rows+1, t.widths())
 	if err != nil {
 		return nil, err
 	}

@@ -2,7 +2,6 @@ package tabular
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -12,44 +11,53 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// writeNotes fills the sheet that says how to read the results.
-func (s *sheets) writeNotes(b Workbook, seen []contents) error {
+// A note is a row of the sheet that says how to read the results.
+type note struct {
+	label, text string
+	isHeading   bool
+}
+
+func (b Workbook) notes(seen []contents) []note {
+	const about = "Written by foulcast. Times are UTC, an empty cell is a missing value, and the units are below."
+	notes := []note{{"About", about, true}}
+	add := func(label string, lines []string) {
+		for _, line := range lines {
+			notes = append(notes, note{label: label, text: line})
+		}
+	}
+	add("Summary", b.Summary)
+	add("Warning", slices.Concat(b.Warnings, b.Table.losses(seen)))
+	add("Assumption", b.Assumptions)
+	notes = append(notes, note{}, note{"Column", "Unit", true})
+	for j, c := range b.Table.Columns {
+		notes = append(notes, note{label: c.Name, text: c.storedUnit(seen[j])})
+	}
+	return notes
+}
+
+func (s *sheets) writeNotes(notes []note) error {
 	const (
 		labelWidth, textWidth = 32, 120
-		// Excel does not fit a row to wrapped text that it has not drawn itself. Heights are in points.
+		// A row is given the height, in points, that its wrapped text needs.
 		lineHeight, perLine = 15, 110
 	)
-	out, err := s.stream(notesSheet, []int{labelWidth, textWidth})
+	out, err := s.stream(notesSheet, len(notes), []int{labelWidth, textWidth})
 	if err != nil {
 		return err
 	}
-	row := 0
-	add := func(label, text string, style int) {
-		row++
-		lines := strings.Count(text, "\n") + 1 + utf8.RuneCountInString(text)/perLine
+	for i, n := range notes {
+		style := s.wrapped
+		if n.isHeading {
+			style = s.heading
+		}
+		lines := strings.Count(n.text, "\n") + 1 + utf8.RuneCountInString(n.text)/perLine
 		height := excelize.RowOpts{Height: float64(min(lines*lineHeight, excelize.MaxRowHeight))}
-		values := []any{styled(label, style), styled(text, style)}
-		err = errors.Join(err, out.SetRow("A"+strconv.Itoa(row), values, height))
-	}
-	add("About", "Written by foulcast. Numbers are SI, times are UTC, and an empty cell is a missing value.", s.heading)
-	for _, part := range []struct {
-		label string
-		lines []string
-	}{
-		{"Summary", b.Summary},
-		{"Warning", slices.Concat(b.Warnings, b.Table.losses(seen))},
-		{"Assumption", b.Assumptions},
-	} {
-		for _, line := range part.lines {
-			add(part.label, line, s.wrapped)
+		values := []any{styled(n.label, style), styled(n.text, style)}
+		if err := out.SetRow("A"+strconv.Itoa(i+1), values, height); err != nil {
+			return err
 		}
 	}
-	row++
-	add("Column", "Unit", s.heading)
-	for j, c := range b.Table.Columns {
-		add(c.Name, c.storedUnit(seen[j]), s.wrapped)
-	}
-	return errors.Join(err, out.Flush())
+	return out.Flush()
 }
 
 // losses tells of the cells that a sheet cannot hold as they are.
@@ -82,8 +90,7 @@ var plainUnits = []struct {
 	{"s", []string{"s"}},
 	{"m", []string{"m"}},
 	{"J/(kg·K)", []string{"j_kgk"}},
-	{"that of the row's parameter", []string{"value"}},
-	{"that in the column unit", []string{"size", "min", "mean", "max"}},
+	{"that in the column unit", []string{"size"}},
 	{"none: a count", []string{
 		"row", "rows", "cycle", "run", "rank", "origins", "good", "missing",
 		"dates", "early", "late", "no_date", "ranges", "in_range", "unmet",
@@ -106,8 +113,8 @@ func (c Column) storedUnit(seen contents) string {
 		return "text"
 	case c.unknown:
 		return "empty: it cannot be known for this exchanger"
-	case c.Unit != "":
-		return c.Unit
+	case c.unit != "":
+		return c.unit
 	case c.Quantity != Plain:
 		return cmp.Or(storedUnits[c.Quantity], SI.Unit(c.Quantity))
 	case !seen.numbers:
