@@ -68,6 +68,7 @@ func TestATrainOfConstants(t *testing.T) {
 	writePlantFile(t, dir, oneUnit)
 	s := serve(t, dir, "")
 	s.await(t, "/train", "The schedule saves")
+	sameAsCSV(t, s, "/api/v1/schedule", "")
 	s.expect(t, "/", http.StatusOK, `href="./train"`, "480 EUR a day")
 	page := s.expect(t, "/train", http.StatusOK, "<b>&lt;b&gt;A</b>2000 kW", "in at 140 °C", ">blocked<", ">without<")
 	for _, unwanted := range []string{"<img", "<b>A", "<i>hot", ` style="`, `href="/`} {
