@@ -33,6 +33,10 @@ type File struct {
 	Rows      int    `json:"rows"`
 }
 
+// An Ambiguity is the error for what a file cannot settle, such as whether the day or the month comes first.
+// Its Option is named as the command's flag is, and its Choices are values that would settle it.
+type Ambiguity = layout.Ambiguity
+
 // Read reads files into one table. Histories merge by time and tag. Plain
 // tables stack if they have the same columns, and are otherwise joined row by row.
 func Read(paths []string, opts Options) (*Table, error) {

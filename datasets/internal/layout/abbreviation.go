@@ -58,9 +58,9 @@ func (r *reader) offsetOfName(walls []int64) (int64, error) {
 	var offsets []int64
 	var choices []string
 	for _, m := range known.Meanings {
-		offsets, choices = append(offsets, z.offsetOf(m, walls[0])), append(choices, "--timezone "+m.Zone)
+		offsets, choices = append(offsets, z.offsetOf(m, walls[0])), append(choices, m.Zone)
 	}
-	advice := strings.Join(choices, " or ")
+	advice := "--timezone " + strings.Join(choices, " or --timezone ")
 	own := -1
 	if given != nil {
 		kept := func(offset int64) bool {
@@ -90,8 +90,8 @@ func (r *reader) offsetOfName(walls []int64) (int64, error) {
 	taken := "they are read as UTC" + offsetText(offset)
 	switch {
 	case offsets == nil && given == nil:
-		return offset, r.doubt(marked+", which is not a known zone. Give --timezone, as in --timezone Europe/Berlin",
-			"they are read as UTC")
+		return offset, r.ask("timezone", nil,
+			marked+", which is not a known zone. Give --timezone, as in --timezone Europe/Berlin", "they are read as UTC")
 	case offsets == nil:
 		r.notef("%s, which is not a known zone, so they are read as the clock time of %s", marked, given)
 	case known.Open && own < 0:
@@ -100,7 +100,8 @@ func (r *reader) offsetOfName(walls []int64) (int64, error) {
 		} else {
 			marked += ","
 		}
-		return offset, r.doubt(fmt.Sprintf("%s which stands for several zones. Give %s", marked, advice), taken)
+		cause := fmt.Sprintf("%s which stands for several zones. Give %s", marked, advice)
+		return offset, r.ask("timezone", choices, cause, taken)
 	case given != nil:
 		r.notef("%s, which is not the time that %s keeps on their date. The mark wins, and %s", marked, given, taken)
 	case len(offsets) > 1:

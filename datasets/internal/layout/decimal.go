@@ -34,10 +34,10 @@ func (r *reader) decimalMark() (cell.Mark, error) {
 	if example.count == 0 {
 		example = maybePoint
 	}
-	return cell.Point, r.doubt(fmt.Sprintf("%q (%s) could have a decimal mark or a thousands separator, "+
+	cause := fmt.Sprintf("%q (%s) could have a decimal mark or a thousands separator, "+
 		"and no other number tells which. Give --decimal point or --decimal comma, "+
-		`or decimal = "point" or "comma" under [reading] in a description`,
-		example.text, r.Grid.Place(example.line)), "the decimal mark is taken to be a point")
+		`or decimal = "point" or "comma" under [reading] in a description`, example.text, r.Grid.Place(example.line))
+	return cell.Point, r.ask("decimal", []string{"point", "comma"}, cause, "the decimal mark is taken to be a point")
 }
 
 // mixesWithWhole reports whether a column has numbers like 1.002 beside ones like 987.

@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"fmt"
 
 	"github.com/foulcast/foulcast/datasets/internal/cell"
 )
@@ -85,9 +84,9 @@ func (r *reader) dateOrder(tracks [][]cell.Stamp) (cell.Order, error) {
 	case dmy.midnights > 0 && mdy.midnights == 0:
 		return assume(cell.DMY)
 	}
-	return cell.DMY, r.doubt(fmt.Sprintf("%s could be day first or month first, and no other date tells which. "+
-		`Give --date-order dmy or --date-order mdy, or date_order = "dmy" or "mdy" under [reading] in a description`,
-		example), "it is read day first")
+	cause := example + " could be day first or month first, and no other date tells which. " +
+		`Give --date-order dmy or --date-order mdy, or date_order = "dmy" or "mdy" under [reading] in a description`
+	return cell.DMY, r.ask("date-order", []string{"dmy", "mdy"}, cause, "it is read day first")
 }
 
 func (r *reader) settleDates(tracks [][]cell.Stamp) error {

@@ -239,7 +239,7 @@ func (r *reader) settleRule(q *quality, columns []*column) error {
 		if readings[texts[0]] > readings[texts[1]] {
 			cause += fmt.Sprintf("; for the one that most readings have, --good-quality %.80s", texts[0])
 		}
-		return r.doubt(cause, "every value is kept")
+		return r.ask("good-quality", texts[:min(len(texts), listedCodes)], cause, "every value is kept")
 	}
 	return nil
 }

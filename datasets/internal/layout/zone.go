@@ -205,5 +205,7 @@ func (r *reader) reportZone(doubts zoneDoubts) error {
 	if doubts.repeated == "" {
 		return nil
 	}
-	return r.doubt(fmt.Sprintf("the hour at %s comes twice, as when summer time ends, and the times have no zone. Give --timezone, as in --timezone Europe/Berlin, or timezone in the description", doubts.repeated), "the times are read as UTC")
+	cause := fmt.Sprintf("the hour at %s comes twice, as when summer time ends, and the times have no zone. "+
+		"Give --timezone, as in --timezone Europe/Berlin, or timezone in the description", doubts.repeated)
+	return r.ask("timezone", nil, cause, "the times are read as UTC")
 }

@@ -29,9 +29,16 @@ func (s Section) Path(key string) string { return joinKey(s.path, key) }
 func (s Section) Fail(key, format string, args ...any) {
 	if s.doc.err == nil {
 		path := s.Path(key)
-		s.doc.err = fmt.Errorf("%s: %s: %s", s.doc.place(path), path, fmt.Sprintf(format, args...))
+		s.doc.err = keyError{s.doc.place(path), path, fmt.Sprintf(format, args...)}
 	}
 }
+
+type keyError struct{ place, key, problem string }
+
+func (e keyError) Error() string { return e.place + ": " + e.key + ": " + e.problem }
+
+// KeyProblem lets a form show the problem beside its field.
+func (e keyError) KeyProblem() (key, problem string) { return e.key, e.problem }
 
 // IsTable reports whether a key holds a table rather than a single value.
 func (s Section) IsTable(key string) bool {
