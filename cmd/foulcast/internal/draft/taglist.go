@@ -137,3 +137,16 @@ func (v *vocabulary) descriptionColumn(rows [][]string, header []string, tag, un
 	}
 	return -1
 }
+
+// A Listed is what a tag list says of a tag. Either part may be empty.
+type Listed struct{ Description, Unit string }
+
+// Describe returns what the list says of each of the table's columns, by name.
+func (l *TagList) Describe(t *datasets.Table) (map[string]Listed, error) {
+	entries, err := l.entries(t, sharedVocabulary())
+	listed := map[string]Listed{}
+	for name, e := range entries {
+		listed[name] = Listed{e.description, localUnits.Replace(e.unit)}
+	}
+	return listed, err
+}

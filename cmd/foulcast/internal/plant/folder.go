@@ -88,7 +88,7 @@ func (f *Folder) list(ignored []string) {
 		case !slices.Contains(exportEndings, filepath.Ext(name)),
 			strings.HasPrefix(name, "~$"),
 			slices.Contains(ignored, stem),
-			slices.Contains([]string{"", "readme", "notes", "license"}, stem):
+			slices.Contains(notData, stem):
 			continue
 		case stem == "plan":
 			f.plan = path

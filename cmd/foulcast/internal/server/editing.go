@@ -13,6 +13,7 @@ func (s *Server) editingRoutes() []routes {
 	return []routes{
 		s.progressRoutes(),
 		s.demoRoutes(),
+		s.setupRoutes(),
 		s.networkRoutes(),
 	}
 }
