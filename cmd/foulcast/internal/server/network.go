@@ -96,6 +96,7 @@ func inputNames(inputs []features.Input) (names []string) {
 // networkPage fills network.html.
 type networkPage struct {
 	Title, Root, Folder, Version string
+	Units                        unitSwitch
 	// Running is the training under way, or nil. News or Problem tell how the last one ended.
 	Running       *progress
 	News, Problem string
@@ -132,10 +133,11 @@ func (n *networks) page(w http.ResponseWriter, r *http.Request) error {
 		chosen = run.choice
 	}
 	content.Title, content.Version, content.News, content.Problem = e.Name, version, run.news, run.problem
+	content.Units = n.switchOf(r, content.Root)
 	content.Inputs, content.Sizes = inputOptions(e, chosen), sizeOptions(chosen)
 	if result.Model == nil {
 		content.Lacking = asSentence(result.Notes[len(result.Notes)-1])
-	} else if content.Scores, err = scoresOf(result, n.unitsOf(r)); err != nil {
+	} else if content.Scores, err = scoresOf(result, n.pageUnits(r)); err != nil {
 		return err
 	}
 	return sendPage(w, "network.html", content)

@@ -130,4 +130,10 @@ func TestFromTheDemoToANetworkInABrowser(t *testing.T) {
 	if news := b.Text("#news"); !strings.Contains(news, "stopped") {
 		t.Errorf("a stop gives %q", news)
 	}
+
+	check(t, os.Mkdir(filepath.Join(s.Dir, "broken"), 0o755))
+	check(t, os.WriteFile(filepath.Join(s.Dir, "broken", "exchanger.toml"), []byte("colour = 1"), 0o644))
+	s.store.reload("broken")
+	b.Do(chromedp.Navigate(s.url + "/exchangers/broken"))
+	look("broken", "[href$=settings]")
 }
