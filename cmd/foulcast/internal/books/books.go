@@ -36,7 +36,7 @@ func Forecast(e *features.Exchanger, a *forecast.Analysis, o *forecast.Outlook) 
 		Chart:       forecastChart(o),
 	}
 	if e != nil {
-		b.Chart.Title = e.Name + ": " + b.Chart.Title
+		b.Chart.Title = e.Name + ": forecast"
 		b.Assumptions = slices.Concat(present.HistoryAssumptions(e), b.Assumptions)
 	}
 	return b

@@ -53,14 +53,16 @@ func historyChart(h *features.History) (_ *tabular.Chart, thinned bool) {
 	if h.Table.Times == nil {
 		name, place = "Row", func(t time.Time) tabular.Cell { return tabular.Num(float64(t.UnixMilli())) }
 	}
+	title := h.Exchanger.Name + ": fouling over time"
 	if thinned = len(rf) > mostPoints; thinned {
+		title += " (lowest and highest in each slice of time)"
 		times, rf = thin(times, rf)
 	}
 	row := func(i int, cells []tabular.Cell) []tabular.Cell {
 		return append(cells, place(time.UnixMilli(times[i])), tabular.Num(units.Convert(tabular.Fouling, rf[i])))
 	}
 	return &tabular.Chart{
-		Title:  h.Exchanger.Name + ": fouling over time",
+		Title:  title,
 		YTitle: foulingAxis(units),
 		Points: tabular.Table{Columns: tabular.Columns(name, foulingAxis(units)), Rows: len(rf), Row: row},
 		Pens:   []tabular.Pen{{Colour: blue, Dots: true}},
@@ -82,7 +84,7 @@ func thin(times []int64, rf []float64) (keptTimes []int64, kept []float64) {
 func forecastChart(o *forecast.Outlook) *tabular.Chart {
 	units := tabular.SI.Relative(o.NominalU)
 	name, place := timeAxis(o.Clock)
-	c := &tabular.Chart{Title: "the forecast", YTitle: foulingAxis(units)}
+	c := &tabular.Chart{Title: "Forecast", YTitle: foulingAxis(units)}
 	names, curves := []string{name}, [][]float64{}
 	add := func(name string, rf []float64, pen tabular.Pen) {
 		if slices.ContainsFunc(rf, func(v float64) bool { return !math.IsNaN(v) }) {
