@@ -2,6 +2,7 @@ package server
 
 import (
 	"crypto/rand"
+	"io"
 	"net/http"
 	"net/url"
 	"slices"
@@ -149,7 +150,10 @@ func (p *setupPages) upload(w http.ResponseWriter, r *http.Request) error {
 	control := http.NewResponseController(w)
 	_ = control.SetReadDeadline(time.Now().Add(uploadTimeout))
 	_ = control.SetWriteDeadline(time.Now().Add(2 * uploadTimeout))
-	return sendJSON(w, setupReply{Problem: form.Upload(parts)})
+	problem := form.Upload(parts)
+	// A browser hears no answer until it has sent all.
+	_, _ = io.Copy(io.Discard, r.Body)
+	return sendJSON(w, setupReply{Problem: problem})
 }
 
 func (p *setupPages) withForm(next func(http.ResponseWriter, *http.Request, openForm) error) handler {

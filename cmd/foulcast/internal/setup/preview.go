@@ -61,6 +61,9 @@ func (s *Session) Preview(form url.Values, units tabular.System) Preview {
 		return Preview{Verdict: "This exchanger takes readings from the rest of its train, so it has no preview."}
 	}
 	p := previewOf(h, units)
+	if p.Problem = noneValid(h); p.Problem != nil && !p.Doubt {
+		return Preview{Problem: p.Problem}
+	}
 	if p.Balance.Aim != 0 && !p.Doubt && d.Marked("hot.cp") && posted["hot.cp"].Source == constant {
 		p.Verdict += " But the hot cp was made up to close it, so give the datasheet's."
 	}
@@ -93,9 +96,6 @@ func (s *Session) derive(posted entries, checked bool) (*tomledit.Document, *fea
 	if err != nil {
 		return nil, nil, err
 	}
-	if h.Counts()[features.OK] == 0 {
-		return nil, nil, &Problem{Text: noneValid(h)}
-	}
 	return d, h, nil
 }
 
@@ -125,9 +125,12 @@ func (s *Session) checkUnit(text string) error {
 	return err
 }
 
-// noneValid says why, by the commonest status.
-func noneValid(h *features.History) string {
+// noneValid says why by the commonest status, or is nil if some readings are valid.
+func noneValid(h *features.History) *Problem {
 	counts := h.Counts()
+	if counts[features.OK] > 0 {
+		return nil
+	}
 	why := map[features.Status]string{
 		features.Missing:    "a tag has no values",
 		features.Offline:    "no heat seems to pass from the hot stream to the cold",
@@ -139,7 +142,8 @@ func noneValid(h *features.History) string {
 	if why != "" {
 		why = ": " + why
 	}
-	return "No reading can be used" + why + ". Check the units, and that no inlet and outlet have changed places."
+	const advice = "Check the units, and that no inlet and outlet have changed places."
+	return &Problem{Text: "No reading can be used" + why + ". " + advice}
 }
 
 func previewOf(h *features.History, units tabular.System) Preview {
@@ -170,6 +174,9 @@ func previewOf(h *features.History, units tabular.System) Preview {
 	}
 	plot := func(title string, q tabular.Quantity, values []float64) Plot {
 		line := Plot{Title: strings.TrimSuffix(title+", "+units.Unit(q), ", ")}
+		if math.IsNaN(series.Median(values)) {
+			return line
+		}
 		for _, v := range values {
 			line.Values = append(line.Values, tabular.Number(units.Convert(q, v)))
 		}
@@ -190,7 +197,7 @@ func previewOf(h *features.History, units tabular.System) Preview {
 		p.Balance = plot("Duty", tabular.Power, duties)
 	}
 	p.Summary = fmt.Sprintf("%d of %s can be used.", h.Counts()[features.OK], present.Count(h.Len(), "reading"))
-	if !units.IsRelative() {
+	if !units.IsRelative() && !math.IsNaN(series.Median(us)) {
 		p.Summary += fmt.Sprintf(" The duty is typically %s, and U %s.",
 			units.Show(tabular.Power, series.Median(duties)), units.Show(tabular.Coefficient, series.Median(us)))
 	}

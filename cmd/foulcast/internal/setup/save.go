@@ -32,9 +32,12 @@ func (s *Session) Save(form url.Values) (string, *Problem) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	posted := s.base.entries.with(form)
-	d, _, err := s.derive(posted, form.Has("checked"))
+	d, h, err := s.derive(posted, form.Has("checked"))
 	if err != nil {
 		return "", s.problemOf(err, posted)
+	}
+	if h != nil && noneValid(h) != nil {
+		return "", noneValid(h)
 	}
 	folder, err := s.newFolder(posted)
 	if err != nil {

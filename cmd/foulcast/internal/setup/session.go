@@ -152,6 +152,13 @@ func (s *Session) Refresh(form url.Values) View {
 	if name := form.Get("remove"); name != "" && s.staging.remove(name) {
 		stale = true
 		s.table, s.unread = s.read()
+		if len(s.exports()) == 0 {
+			// Answers about these files must not be taken for answers about the next.
+			for _, f := range readingFields {
+				posted[f.key] = s.base.entries[f.key]
+				delete(changed, f.key)
+			}
+		}
 	}
 	if form.Has("remove-tags") && s.staging.tagList != "" {
 		s.staging.removeTagList()

@@ -31,7 +31,7 @@ type View struct {
 	Words, Kind       string
 	Kinds             []Choice
 	Controls          map[string]Control
-	// Reading are the controls for how the files are read, but for the sheet.
+	// Reading are the controls for how the files are read, but for a list of sheets.
 	Reading          []Control
 	Guessed, Checked bool
 	// Crowded says that there are too many tags to take in at a glance.
@@ -119,7 +119,7 @@ func (s *Session) view(changed entries, checked bool) View {
 		v.Controls[f.key] = c
 	}
 	for _, f := range readingFields {
-		if f.key != sheetKey {
+		if f.key != sheetKey || v.Controls[sheetKey].Choices == nil {
 			v.Reading = append(v.Reading, v.Controls[f.key])
 		}
 	}
