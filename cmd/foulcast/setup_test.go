@@ -126,6 +126,16 @@ func (e *engineer) give(id string, paths ...string) {
 	e.settle()
 }
 
+// drop lets go of a file over the page.
+func (e *engineer) drop(path string) {
+	e.t.Helper()
+	e.value(fmt.Sprintf(`((dataTransfer) => {
+		dataTransfer.items.add(new File([%q], %q));
+		document.querySelector(".dropzone").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+	})(new DataTransfer())`, readFile(e.t, path), filepath.Base(path)))
+	e.settle()
+}
+
 func (e *engineer) expect(selector chromedp.CSS, want string) {
 	e.t.Helper()
 	if got := e.Text(selector); !strings.Contains(got, want) {
@@ -165,6 +175,9 @@ func (e *engineer) save(folder string, exports ...string) dueDate {
 		if args = append(args, saved); readFile(e.t, saved) != readFile(e.t, export) {
 			e.t.Errorf("%s is not as it was uploaded", saved)
 		}
+	}
+	if plans, _ := filepath.Glob(filepath.Join(e.plant, folder, "plan.*")); plans != nil {
+		args = append(args, "--plan", plans[0])
 	}
 	want := decoded[dueDate](e.t, args...)
 	got, err := chromedp.Run(e.Context, chromedp.Evaluate[dueDate](
@@ -214,6 +227,8 @@ func TestAddAWaterCooler(t *testing.T) {
 		e.fill("name", "E-101")
 		e.fill("geometry.area", "221.2")
 		e.fill("geometry.tube_passes", "2")
+		e.expect("#verdict", "the hot cp was made up")
+		e.fill("hot.cp", "2.14")
 		e.expect("#verdict", "The heat balance closes")
 		e.look(name + "-2-exchanger")
 		e.press("checked")
@@ -265,6 +280,9 @@ func TestAddAStationsCondenser(t *testing.T) {
 		e.fill("kind", "Steam c")
 		e.fill("words", "main condenser"+kb.Tab)
 		e.expectTags(map[string]string{"hot.saturation": "C19", "cold.inlet": "CW213A", "cold.outlet": "CW216A"})
+		if got := e.value(`["kind", "cold.fluid"].map((id) => document.getElementById(id).value)`); got != "condenser,water" {
+			e.t.Errorf("the kind and the coolant are %s", got)
+		}
 		e.click("to-limits", "exchanger")
 		e.expect(withID("cold.flow:note"), "“Steady” if it has no meter")
 		e.look(name + "-2-problem")
@@ -275,6 +293,7 @@ func TestAddAStationsCondenser(t *testing.T) {
 		if due := e.save("main condenser", files[0]); due.Verdict != "no_trend" && due.Verdict != "never" {
 			e.t.Errorf("a condenser that does not foul has the answer %+v", due)
 		}
+		e.expect("main", "still guesses")
 		e.Screenshot(name + "-4-answer")
 	})
 }
@@ -300,7 +319,7 @@ func TestAQuestionAWrongUnitAndLeaving(t *testing.T) {
 	e.Do(chromedp.Click(chromedp.CSS("[data-send=remove]")))
 	e.Until(`!document.querySelector(".files")`)
 
-	e.give("files", coolerExport(t, 730, time.Hour))
+	e.drop(coolerExport(t, 730, time.Hour))
 	e.click("to-exchanger", "exchanger")
 	start := time.Now()
 	e.fill("cold.flow:unit", "kg/s")

@@ -12,6 +12,7 @@ import (
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/htmlparts"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/present"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/setup"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
 	"github.com/foulcast/foulcast/models/forecast"
 )
@@ -125,6 +126,9 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 	if l.outlook != nil && len(l.outlook.Scores) > 0 {
 		backtest := htmlparts.TableOf(present.Forecasts(l.outlook.Ranking), units, len(l.outlook.Scores))
 		content.Backtest, content.Method = &backtest, present.BacktestMethod(l.outlook.Ranking)
+	}
+	if s.editing() {
+		content.Notes = setup.PointingToSettings(content.Notes)
 	}
 	return sendPage(w, "exchanger.html", content)
 }

@@ -109,7 +109,7 @@ func streamFields(side string) []field {
 	if side == "cold" {
 		phases = "sensible=Liquid or gas|saturated=Boils"
 	}
-	fluids := "=Another: give its cp|water=Water or steam|seawater=Seawater|air=Air|petroleum=Petroleum|" +
+	fluids := "=Another fluid|water=Water or steam|seawater=Seawater|air=Air|petroleum=Petroleum|" +
 		"ethylene-glycol=Ethylene glycol|propylene-glycol=Propylene glycol|" + strings.Join(fluid.Refrigerants(), "|")
 	const unmeasured = "Choose a tag, or give a constant. The heat balance can stand in for only one outlet or flow."
 	flowing, ends := []string{sensible}, []string{sensible, zoned}

@@ -17,7 +17,7 @@ import (
 
 const (
 	// The plots have up to so many points, each the median of a sample of its period's readings.
-	plotted, sampledInPeriod = 360, 12
+	plotted, fewestInPeriod, sampledInPeriod = 360, 2, 12
 	// Duties that typically differ by more than this do not close, and by more than gross, not by a meter's error.
 	closesWithin, gross = 0.05, 0.25
 )
@@ -68,8 +68,7 @@ func (s *Session) Preview(form url.Values, units tabular.System) Preview {
 		p.Verdict += " But the hot cp was made up to close it, so give the datasheet's."
 	}
 	// The form shows the guesses itself.
-	isOfGuesses := func(note string) bool { return strings.Contains(note, features.GuessMark) }
-	p.Notes = s.plainAll(slices.DeleteFunc(slices.Clone(h.Notes), isOfGuesses))
+	p.Notes = s.plainAll(slices.DeleteFunc(slices.Clone(h.Notes), guessNote.MatchString))
 	if _, err := s.newFolder(posted); err != nil {
 		p.Problem = s.problemOf(err, posted)
 	}
@@ -151,9 +150,13 @@ func previewOf(h *features.History, units tabular.System) Preview {
 	units = units.Relative(e.NominalU())
 	p := Preview{Elapsed: t.Elapsed}
 	var ratios, duties, us, rfs []float64
-	periods := min(plotted, h.Len())
+	// Periods are of equal time, so that a gap in the readings is one in the plots.
+	periods := int64(min(plotted, max(1, h.Len()/fewestInPeriod)))
+	width := (t.Times[t.Len()-1]-t.Times[0])/periods + 1
 	for k := range periods {
-		from, to := k*h.Len()/periods, (k+1)*h.Len()/periods
+		start := t.Times[0] + k*width
+		from, _ := slices.BinarySearch(t.Times, start)
+		to, _ := slices.BinarySearch(t.Times, start+width)
 		var rows []int
 		var duty, u []float64
 		for row := from; row < to; row += 1 + (to-from)/sampledInPeriod {
@@ -166,7 +169,7 @@ func previewOf(h *features.History, units tabular.System) Preview {
 		ratios = append(ratios, (2+imbalance)/(2-imbalance))
 		duties, us = append(duties, series.Median(duty)), append(us, series.Median(u))
 		rfs = append(rfs, series.Median(h.Rf[from:to]))
-		seconds := float64(t.Times[(from+to)/2]) / 1000
+		seconds := float64(start+width/2) / 1000
 		if t.Elapsed {
 			seconds /= 3600
 		}

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/foulcast/foulcast/datasets"
+	"github.com/foulcast/foulcast/features"
 )
 
 // A Problem is for the user to mend, and is in the form's words.
@@ -100,6 +101,20 @@ func (s *Session) plain(message string) string {
 		return message
 	}
 	return capital(message)
+}
+
+var guessNote = regexp.MustCompile(`^.* marked ` + features.GuessMark + `(?: \((.*?)\))?.*`)
+
+// PointingToSettings returns notes in which the one about unchecked guesses leads to the form, and not to the file.
+func PointingToSettings(notes []string) (all []string) {
+	for _, note := range notes {
+		if found := guessNote.FindStringSubmatch(note); found != nil {
+			note = "some settings are still guesses (" + strings.ReplaceAll(found[1], "_", " ") +
+				"), and the results are no better than those. Check them under Settings"
+		}
+		all = append(all, note)
+	}
+	return all
 }
 
 func (s *Session) plainAll(messages []string) (all []string) {

@@ -323,7 +323,7 @@ func TestThePreviewSaysWhatIsWrongAndWhere(t *testing.T) {
 	} {
 		p := s.Preview(posted(v, c.changes...), tabular.SI)
 		got := Problem{Text: p.Verdict}
-		if p.Problem != nil {
+		if p.Verdict == "" {
 			got = *p.Problem
 		}
 		if got.Key != c.key || !strings.Contains(got.Text, c.want) || jargon.MatchString(got.Text) {

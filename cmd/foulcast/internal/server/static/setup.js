@@ -10,7 +10,8 @@ const tagOf = (source) => all(".tags li").find((tag) => "tag:" + tag.dataset.tag
 
 let step = form.dataset.start;
 let unsaved = false;
-let plots = [];
+const plots = [];
+let typingUntil = 0;
 
 // Requests go one at a time, each with the form as it stands when its turn comes.
 let queue = Promise.resolve();
@@ -58,6 +59,7 @@ function go(name) {
     complain("");
     const problem = name === "limits" && (await preview());
     if (problem && !fieldOf(problem.key)?.closest("#limits")) return pointAt(problem);
+    search("");
     show(name);
     scrollTo(0, 0);
     byId(name).querySelector("h2").focus({ preventScroll: true });
@@ -108,6 +110,8 @@ function follow(control) {
     if (![...units.options].some((option) => option.value === stated)) units.add(new Option(stated, stated));
     units.value = stated;
   }
+  // With a steady flow there is an answer without the area, which is better than one from an area made up.
+  if (control.value === "steady" && fieldOf("geometry.area").querySelector(".guess")) clear("geometry.area");
   if (name === "fluid") {
     if (control.value) for (const property of ["cp", "density"]) clear(`${side}.${property}`);
     if (!control.value && !byId(side + ".cp:source").value) byId(side + ".cp:source").value = "constant";
@@ -124,7 +128,7 @@ function search(text) {
   for (const box of all("[data-search]")) if (box.value !== text) box.value = text;
   for (const tag of all(".tags li")) tag.hidden = !fits(tag);
   for (const option of all(".source optgroup option")) option.hidden = !option.selected && !fits(option);
-  byId("matches").textContent = text ? `${all(".tags li:not([hidden])").length} of the tags match.` : "";
+  if (byId("matches")) byId("matches").textContent = text ? `${all(".tags li:not([hidden])").length} of the tags match.` : "";
 }
 
 function mark(problem) {
@@ -220,8 +224,11 @@ function prepare() {
 async function refresh(extra = {}) {
   const sent = new URLSearchParams([...new FormData(form), ...Object.entries(extra)]);
   const html = await (await post("form", sent)).text();
+  // A list that is replaced forgets the letters typed into it so far, and would jump to another choice.
+  while (performance.now() < typingUntil) await new Promise((resume) => setTimeout(resume, 50));
   const since = [...new FormData(form)].filter(([name, value]) => sent.get(name) !== value);
   const focused = form.contains(document.activeElement) && document.activeElement.id;
+  const { selectionStart, selectionEnd } = document.activeElement;
   const staysOpen = byId("reading").open;
   form.innerHTML = html;
   for (const [name, value] of since) if (byId(name)) byId(name).value = value;
@@ -229,6 +236,7 @@ async function refresh(extra = {}) {
   prepare();
   const news = step === "exports" && (byId("ask") ?? byId("unread") ?? byId("span") ?? byId("files"));
   ((focused && focused !== "files" && byId(focused)) || news || null)?.focus();
+  if (selectionStart != null && document.activeElement.id === focused) byId(focused).setSelectionRange(selectionStart, selectionEnd);
   if (step === "exchanger") await preview();
 }
 
@@ -267,6 +275,11 @@ document.addEventListener("click", ({ target }) => {
     byId("reading").open = true;
     byId(other).focus();
   }
+});
+
+form.addEventListener("keydown", ({ target, key }) => {
+  const rememberedMs = 1000;
+  if (target.matches("select") && key.length === 1) typingUntil = performance.now() + rememberedMs;
 });
 
 form.addEventListener("submit", (event) => event.preventDefault());
