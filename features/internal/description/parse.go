@@ -30,7 +30,8 @@ const (
 
 var topKeys = []string{
 	"format", "name", "timezone", "limit", "drivers", "cleanings", "running", "correction",
-	"hot", "cold", "geometry", "screening", "costs", "fouling_side", "min_velocity", "pressure_limit", "network", "reading", "not_cleanings",
+	"hot", "cold", "geometry", "screening", "costs", "fouling_side", "min_velocity", "pressure_limit", "network",
+	"reading", "not_cleanings",
 }
 
 // Load reads a description from a file.

@@ -97,6 +97,7 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		Trust                                                          *htmlparts.Trust
 		Hydraulic                                                      *htmlparts.Wide
 		Units                                                          unitSwitch
+		Corrections                                                    *corrections
 		Backtest                                                       *htmlparts.Table
 		Editing                                                        bool
 	}{
@@ -116,6 +117,7 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 	}
 	content.Hydraulic, content.Units = l.hydraulic, s.switchOf(r, content.Root)
 	content.Resampling = l.resampling
+	content.Corrections = s.correctionsOf(e)
 	if l.model != nil {
 		content.Fields = l.fields
 	}

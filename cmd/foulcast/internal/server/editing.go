@@ -14,6 +14,7 @@ func (s *Server) editingRoutes() []routes {
 		s.progressRoutes(),
 		s.demoRoutes(),
 		s.setupRoutes(),
+		s.historyRoutes(),
 		s.networkRoutes(),
 	}
 }

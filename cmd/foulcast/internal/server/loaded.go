@@ -35,6 +35,7 @@ type loaded struct {
 	quality htmlparts.Table
 	history thinned
 	events  present.Events
+	found   found
 	trust   *inBoth[htmlparts.Trust]
 	// hydraulic is nil without a pressure drop.
 	hydraulic *htmlparts.Wide
@@ -96,7 +97,7 @@ func condense(r *plant.Result) (*loaded, error) {
 		at: time.Now(), summary: present.Summary(h), notes: r.Notes, events: present.EventsOf(h), trust: evidence,
 		quality: htmlparts.TableOf(present.Quality(h), tabular.SI, math.MaxInt),
 	}
-	l.resampling = books.Resampling(h.Table)
+	l.resampling, l.found = books.Resampling(h.Table), foundIn(h)
 	if r.Plant != nil {
 		l.whole = r
 	}

@@ -47,8 +47,9 @@ type Server struct {
 	store   *store
 	metrics *metrics
 	// heavy holds a place for each upload, download or what-if under way, which bounds their memory.
-	heavy  chan struct{}
-	chores chores
+	heavy   chan struct{}
+	chores  chores
+	changes changes
 }
 
 const (

@@ -19,7 +19,8 @@ function showFailure(element, error) {
 async function startCharts() {
   const load = async (query) => (await request(`/exchangers/${folder}/chart${query}`)).json();
   const base = await load("");
-  historyChart(byId("history"), base.unit, base.history, base.forecast);
+  const detail = historyChart(byId("history"), base.unit, base.history, base.forecast);
+  byId("history").dispatchEvent(new CustomEvent("plotted", { detail }));
   let plot = forecastChart(byId("forecast"), base.unit, base.forecast);
   let latest = 0;
   const form = byId("what-if");
