@@ -52,16 +52,19 @@ func coolerExport(t *testing.T, days float64, interval time.Duration) string {
 
 // simulatedKettle is a workbook of daily readings in Kern's notation, with the properties as columns.
 func simulatedKettle(t *testing.T) []string {
-	const area, cleanU, days = 223.5, 400, 200
+	const area, cleanU, days, heatToBoil = 223.5, 400, 200, 2e6
 	noise := rand.New(rand.NewPCG(3, 4)).NormFloat64
 	book := excelize.NewFile()
-	rows := [][]any{{"DATE", "T1", "T2", "Q1", "Cp1", "Ro1", "t2"}}
+	rows := [][]any{{"DATE", "T1", "T2", "Q1", "Cp1", "Ro1", "t1", "t2", "Q2"}}
 	for day := range days {
 		in, boiling, flow := 348+3*noise(), 246+0.3*noise(), 65+4*noise()
 		cp, density := 2414+5*noise(), 869+noise()
 		u := 1 / (1.0/cleanU + 3e-6*float64(day))
 		out := boiling + (in-boiling)*math.Exp(-u*area/(flow/3600*density*cp))
-		rows = append(rows, []any{exportStart.AddDate(0, 0, day), in, out + 0.1*noise(), flow, cp, density, boiling})
+		feed := flow * cp * (in - out) / heatToBoil
+		rows = append(rows, []any{
+			exportStart.AddDate(0, 0, day), in, out + 0.1*noise(), flow, cp, density, 180 + 2*noise(), boiling, feed,
+		})
 	}
 	for i, row := range rows {
 		if err := book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row); err != nil {
