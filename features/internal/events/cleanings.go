@@ -45,9 +45,12 @@ func Cleanings(l readings.Log, rf []float64, b physics.Baseline) (cleanings []Cl
 	}
 	cleanings, found = placeListed(l, withoutRejected(l, found))
 	if len(e.Cleanings) > 0 && len(found) > 0 {
-		notes = append(notes, fmt.Sprintf("%d cleanings were found beyond those listed, the first %s; "+
-			"set find_cleanings = false under [screening] to use the list alone",
-			len(found), l.Table.Clock().On(l.Table.Time(found[0].Row))))
+		count := fmt.Sprintf("%d cleanings were found beyond those listed, the first", len(found))
+		if len(found) == 1 {
+			count = "a cleaning was found beyond those listed,"
+		}
+		notes = append(notes, fmt.Sprintf("%s %s; set find_cleanings = false under [screening] to use the list alone",
+			count, l.Table.Clock().On(l.Table.Time(found[0].Row))))
 	}
 	cleanings = append(cleanings, found...)
 	slices.SortFunc(cleanings, func(a, b Cleaning) int { return cmp.Compare(a.Row, b.Row) })

@@ -157,6 +157,13 @@ func TestCorrectingTheHistoryInABrowser(t *testing.T) {
 		t.Errorf("adding %s gives %v", key("cleanings[1]"), days)
 	}
 
+	// The first part of a date field is its day or its month, and either moves it.
+	added := key("cleanings[1]")
+	b.Do(chromedp.SendKeys(css(".listed [name=date]"), kb.ArrowUp+kb.Enter))
+	if days := cleaningDays(saved("Moved")); days[0] != key("cleanings[1]") || days[0] == added {
+		t.Errorf("moving %s by keyboard gives %v", added, days)
+	}
+
 	b.Do(chromedp.SendKeys(css(".marks [value=overrule]"), kb.Enter))
 	if f := saved("Overruled").Findings(); len(f) != 1 || f[0].Corrected || key("correction[2].column") != "FI-202" {
 		t.Errorf("overruled, the findings are %v", f)
@@ -174,7 +181,8 @@ func TestCorrectingTheHistoryInABrowser(t *testing.T) {
 	b.Accessible()
 	b.Screenshot("history")
 	now, _ := os.ReadFile(path)
-	if !bytes.HasPrefix(now, []byte("\ufeff# my remark\r\n")) || bytes.Count(now, []byte("\n")) != bytes.Count(now, []byte("\r\n")) {
+	bareBreaks := bytes.Count(now, []byte("\n")) - bytes.Count(now, []byte("\r\n"))
+	if !bytes.HasPrefix(now, []byte("\ufeff# my remark\r\n")) || bareBreaks > 0 {
 		t.Errorf("the file's form is lost: %q", now)
 	}
 }
@@ -196,7 +204,8 @@ func TestBadChangesOfTheHistorySaveNothing(t *testing.T) {
 		"do=reject&mark=found1":                    "results have changed",
 		"do=undo":                                  "nothing to undo",
 	} {
-		if status, body := post(s, form+"&version="+version); status != http.StatusBadRequest || !strings.Contains(body, want) {
+		status, body := post(s, form+"&version="+version)
+		if status != http.StatusBadRequest || !strings.Contains(body, want) {
 			t.Errorf("%s gives %d %s", form, status, body)
 		}
 	}

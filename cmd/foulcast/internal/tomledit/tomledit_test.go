@@ -130,7 +130,8 @@ func TestAnEditChangesOnlyItsKey(t *testing.T) {
 		if !reflect.DeepEqual(leaves("", got, nil), leaves("", want, nil)) {
 			t.Fatalf("got\n%s\nwant %v", raw, want)
 		}
-		if strings.Count(d.String(), "# keep ") != 4 || strings.Count(d.String(), "\n") != strings.Count(d.String(), newline) {
+		count := func(part string) int { return strings.Count(d.String(), part) }
+		if count("# keep ") != 4 || count("\n") != count(newline) {
 			t.Fatalf("a remark or a line ending is lost in %q", raw)
 		}
 	})
