@@ -192,7 +192,7 @@ func TestRequests(t *testing.T) {
 		Paths map[string]map[string]json.RawMessage
 	}
 	_, text := s.ask(t, "/api/v1/openapi.json", "")
-	if check(t, json.Unmarshal([]byte(text), &api)); len(api.Paths) != 7 {
+	if check(t, json.Unmarshal([]byte(text), &api)); len(api.Paths) != 11 {
 		t.Errorf("the description has %d paths", len(api.Paths))
 	}
 	// This plant is no train. The tests of one ask for its schedule.
@@ -200,7 +200,9 @@ func TestRequests(t *testing.T) {
 	if text := s.expect(t, "/api/v1/exchangers", http.StatusOK); strings.Contains(text, "furnace") {
 		t.Errorf("a plant that is no train has %s", text)
 	}
+	s.expect(t, "/api/v1/schedule.xlsx", http.StatusNotFound, "no plant.toml")
 	delete(api.Paths, "/api/v1/schedule")
+	delete(api.Paths, "/api/v1/schedule.xlsx")
 	for path, methods := range api.Paths {
 		if status, _ := s.ask(t, strings.Replace(path, "{folder}", "E-1", 1), map[bool]string{true: reading}[methods["post"] != nil]); status != http.StatusOK {
 			t.Errorf("%s is described, and gives %d", path, status)
