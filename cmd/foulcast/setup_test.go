@@ -202,21 +202,25 @@ func (e *engineer) save(folder string, exports ...string) dueDate {
 	return want
 }
 
-// onBoth runs a flow on simulated exports and, where they are at hand, on the reference data of the same form.
-func onBoth(t *testing.T, simulate func(*testing.T) []string, names []string, flow func(*engineer, []string)) {
+// onExports runs a flow on reference data or, where that is absent, on simulated exports of the same form.
+func onExports(t *testing.T, simulate func(*testing.T) []string, names []string, flow func(*engineer, []string)) {
 	skipIfShort(t)
-	t.Run("simulated", func(t *testing.T) { flow(newEngineer(t), simulate(t)) })
+	absent := true
 	t.Run("reference", func(t *testing.T) {
 		var paths []string
 		for _, name := range names {
 			paths = append(paths, reference(t, name))
 		}
+		absent = false
 		flow(newEngineer(t), paths)
 	})
+	if absent {
+		t.Run("simulated", func(t *testing.T) { flow(newEngineer(t), simulate(t)) })
+	}
 }
 
 func TestAddAWaterCooler(t *testing.T) {
-	onBoth(t, simulatedCooler, []string{"plants/water/history.csv"}, func(e *engineer, files []string) {
+	onExports(t, simulatedCooler, []string{"plants/water/history.csv"}, func(e *engineer, files []string) {
 		name := "add-water-" + filepath.Base(e.t.Name())
 		e.click("add", "exports")
 		e.look(name + "-0-empty")
@@ -249,7 +253,7 @@ func TestAddAWaterCooler(t *testing.T) {
 }
 
 func TestAddAKettleByKeyboard(t *testing.T) {
-	onBoth(t, simulatedKettle, []string{"measured/kettle/data_test.xlsx"}, func(e *engineer, files []string) {
+	onExports(t, simulatedKettle, []string{"measured/kettle/data_test.xlsx"}, func(e *engineer, files []string) {
 		e.byKeyboard = true
 		e.click("add", "exports")
 		e.give("files", files[0])
@@ -268,7 +272,7 @@ func TestAddAKettleByKeyboard(t *testing.T) {
 
 func TestAddAStationsCondenser(t *testing.T) {
 	names := []string{"measured/station/data_small.csv", "measured/station/meta_data.csv"}
-	onBoth(t, simulatedStation, names, func(e *engineer, files []string) {
+	onExports(t, simulatedStation, names, func(e *engineer, files []string) {
 		name := "add-station-" + filepath.Base(e.t.Name())
 		e.click("add", "exports")
 		e.give("files", files[0])

@@ -225,7 +225,8 @@ func verdict(ratio float64) (sentence string, doubt bool) {
 		return "The heat balance does not close: both streams cool, or both warm. " +
 			"An inlet and an outlet may have changed places.", true
 	case off <= closesWithin:
-		return fmt.Sprintf("The heat balance closes: the two duties are typically %.1f%% apart.", 100*off), false
+		return fmt.Sprintf("The heat balance closes: the two duties typically agree within %.0f%%.",
+			max(1, math.Ceil(100*off))), false
 	case off <= gross:
 		return fmt.Sprintf("The heat balance does not close: the %s %.0f%% more heat than the %s. "+
 			"Check the specific heats and the flow meters.", larger, 100*off, smaller), true

@@ -282,6 +282,23 @@ func TestAStreamThatNowCondensesLosesItsFlow(t *testing.T) {
 	}
 }
 
+func TestAUnitOfATrainIsSavedWithoutAPreview(t *testing.T) {
+	partial := strings.Replace(described, `inlet = { column = "cold in", unit = "degC" }`, "", 1)
+	s, path := reopen(t, partial)
+	check(t, os.WriteFile(filepath.Join(s.dir, "plant.toml"), nil, 0o644))
+	v := s.Refresh(nil)
+	if p := s.Preview(posted(v), tabular.SI); p.Problem != nil || !strings.Contains(p.Verdict, "train") {
+		t.Errorf("got %v, %q", p.Problem, p.Verdict)
+	}
+	if _, p := s.Save(posted(v, "geometry.tube_passes", "3")); p == nil || p.Key != "geometry.tube_passes" {
+		t.Errorf("three passes give %v", p)
+	}
+	_, p := s.Save(posted(v, "geometry.area", "60"))
+	if got := read(t, path); p != nil || got != strings.Replace(partial, "50 m2", "60 m2", 1) {
+		t.Errorf("got %v and\n%s", p, got)
+	}
+}
+
 func TestMoreExportsAndAnotherWriter(t *testing.T) {
 	s, path := reopen(t, described)
 	v := mustUpload(t, s, "History.csv", strings.ReplaceAll(export, "01-15", "01-16"))
