@@ -93,7 +93,8 @@ func simulatedStation(t *testing.T) []string {
 	for hour := range hours {
 		in, rise := 60+5*math.Sin(float64(hour)/200), 18+4*math.Sin(float64(hour)*math.Pi/12)
 		steam := in + rise/(1-math.Exp(-transferUnits))
-		fmt.Fprintf(&export, "\n%s,%.2f,%.2f,%.2f", exportStart.Add(time.Duration(hour)*time.Hour).Format(time.DateTime),
+		at := exportStart.Add(time.Duration(hour) * time.Hour)
+		fmt.Fprintf(&export, "\n%s,%.2f,%.2f,%.2f", at.Format(time.DateTime),
 			steam+0.1*noise(), in+0.1*noise(), in+rise+0.1*noise())
 		for i := range others {
 			fmt.Fprintf(&export, ",%.1f", 600+5*float64(i)+rise+noise())

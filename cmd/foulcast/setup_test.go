@@ -180,8 +180,8 @@ func (e *engineer) save(folder string, exports ...string) dueDate {
 		args = append(args, "--plan", plans[0])
 	}
 	want := decoded[dueDate](e.t, args...)
-	got, err := chromedp.Run(e.Context, chromedp.Evaluate[dueDate](
-		fmt.Sprintf(`fetch(%q).then((r) => r.json())`, "../api/v1/exchangers/"+folder+"/forecast"), chromedp.EvalAwaitPromise))
+	ask := fmt.Sprintf(`fetch(%q).then((r) => r.json())`, "../api/v1/exchangers/"+folder+"/forecast")
+	got, err := chromedp.Run(e.Context, chromedp.Evaluate[dueDate](ask, chromedp.EvalAwaitPromise))
 	if err != nil || got != want {
 		e.t.Errorf("the server answers %+v (%v), and forecast %+v", got, err, want)
 	}
@@ -258,7 +258,9 @@ func TestAddAKettleByKeyboard(t *testing.T) {
 		e.click("add", "exports")
 		e.give("files", files[0])
 		e.click("to-exchanger", "exchanger")
-		e.expectTags(map[string]string{"hot.flow": "Q1", "hot.cp": "Cp1", "hot.density": "Ro1", "cold.saturation": "t2"})
+		e.expectTags(map[string]string{
+			"hot.flow": "Q1", "hot.cp": "Cp1", "hot.density": "Ro1", "cold.saturation": "t2",
+		})
 		e.fill("name", "kettle")
 		e.fill("geometry.area", "223.5")
 		e.fill("hot.side", "In the t")
@@ -284,7 +286,8 @@ func TestAddAStationsCondenser(t *testing.T) {
 		e.fill("kind", "Steam c")
 		e.fill("words", "main condenser"+kb.Tab)
 		e.expectTags(map[string]string{"hot.saturation": "C19", "cold.inlet": "CW213A", "cold.outlet": "CW216A"})
-		if got := e.value(`["kind", "cold.fluid"].map((id) => document.getElementById(id).value)`); got != "condenser,water" {
+		got := e.value(`["kind", "cold.fluid"].map((id) => document.getElementById(id).value)`)
+		if got != "condenser,water" {
 			e.t.Errorf("the kind and the coolant are %s", got)
 		}
 		e.click("to-limits", "exchanger")
@@ -355,7 +358,8 @@ func TestSettingsChangeOnlyWhatTheUserDid(t *testing.T) {
 	}
 	path := filepath.Join(e.plant, "E-7", "exchanger.toml")
 	before := readFile(t, path)
-	e.Do(chromedp.Navigate(e.value("location.origin")+"/exchangers/E-7/settings"), chromedp.WaitVisible(withID("summary")))
+	settings := e.value("location.origin") + "/exchangers/E-7/settings"
+	e.Do(chromedp.Navigate(settings), chromedp.WaitVisible(withID("summary")))
 	e.settle()
 	e.look("settings")
 	e.click("to-limits", "limits")

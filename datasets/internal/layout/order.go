@@ -1,7 +1,6 @@
 package layout
 
 import (
-
 	"github.com/foulcast/foulcast/datasets/internal/cell"
 )
 

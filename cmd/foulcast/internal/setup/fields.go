@@ -74,7 +74,8 @@ var readingFields = []field{
 	},
 	{
 		key: "reading.date_order", label: "Dates", ask: "Does the day or the month come first?",
-		choices: choices("=Work it out|dmy=Day first: 31/12/2024|mdy=Month first: 12/31/2024|ymd=Year first: 2024/12/31"),
+		choices: choices("=Work it out|dmy=Day first: 31/12/2024|" +
+			"mdy=Month first: 12/31/2024|ymd=Year first: 2024/12/31"),
 	},
 	{
 		key: "reading.decimal", label: "Decimal mark", ask: "Which is the decimal mark?",

@@ -69,7 +69,8 @@ func (s *Session) save(folder string, d *tomledit.Document) (err error) {
 	copied, err := s.copyUploads(root, into)
 	if err == nil && (s.version == "" || d.String() != s.base.String()) {
 		// The description has been through derive.
-		_, err = tomledit.Save(filepath.Join(s.dir, into, descriptionName), s.version, d, func(string) error { return nil })
+		accept := func(string) error { return nil }
+		_, err = tomledit.Save(filepath.Join(s.dir, into, descriptionName), s.version, d, accept)
 	}
 	if err == nil && into != folder {
 		err = root.Rename(into, folder)

@@ -186,8 +186,8 @@ func (s *Session) receiveExport(part *multipart.Part) error {
 	name := exportName(part.FileName(), taken)
 	err := g.receive(name, part, s.MostBytes-g.size())
 	if errors.Is(err, errTooLarge) {
-		return fmt.Errorf("%s is too large: the exports may come to %d MB in all. Export fewer tags, or hourly averages",
-			name, s.MostBytes>>20)
+		return fmt.Errorf("%s is too large: the exports may come to %d MB in all. "+
+			"Export fewer tags, or hourly averages", name, s.MostBytes>>20)
 	} else if err == nil {
 		g.exports = append(g.exports, name)
 	}
