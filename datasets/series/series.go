@@ -5,34 +5,54 @@ package series
 import (
 	"math"
 	"slices"
+	"sync"
 )
 
 // madToSigma makes a median absolute deviation estimate a normal σ.
 const madToSigma = 1.4826
 
+// Running medians are taken for every reading, so windows up to this size stay on the stack.
+const smallWindow = 32
+
+// copies keeps the room in which longer series are reordered.
+var copies = sync.Pool{New: func() any { return new([]float64) }}
+
 // Quantile returns the p-quantile, interpolated, or NaN if there is no value.
 func Quantile(values []float64, p float64) float64 {
-	// Running medians call this for every reading, so small windows stay on the stack.
-	var small [32]float64
-	sorted := small[:0]
-	if len(values) > len(small) {
-		sorted = make([]float64, 0, len(values))
+	if len(values) <= smallWindow {
+		var small [smallWindow]float64
+		return quantileIn(append(small[:0], values...), p)
 	}
+	own := copies.Get().(*[]float64)
+	defer copies.Put(own)
+	*own = append((*own)[:0], values...)
+	return quantileIn(*own, p)
+}
+
+// quantileIn is [Quantile] of values that it may overwrite.
+func quantileIn(values []float64, p float64) float64 {
+	n := 0
 	for _, v := range values {
-		if !math.IsNaN(v) {
-			sorted = append(sorted, v)
-		}
+		values[n] = v
+		n += oneIf(!math.IsNaN(v))
 	}
-	if len(sorted) == 0 {
+	if n == 0 {
 		return math.NaN()
 	}
-	slices.Sort(sorted)
-	at := p * float64(len(sorted)-1)
+	values = values[:n]
+	at := p * float64(n-1)
 	i := int(at)
+	place(values, i)
 	if float64(i) == at {
-		return sorted[i]
+		return values[i]
 	}
-	return sorted[i] + (at-float64(i))*(sorted[i+1]-sorted[i])
+	next := values[i+1]
+	for _, v := range values[i+2:] {
+		if v < next {
+			next = v
+		}
+	}
+	return values[i] + (at-float64(i))*(next-values[i])
 }
 
 // Median returns the middle value.
@@ -41,17 +61,19 @@ func Median(values []float64) float64 { return Quantile(values, 0.5) }
 // Spread estimates the standard deviation in a way that outliers do not move.
 func Spread(values []float64) float64 {
 	centre := Median(values)
-	deviations := make([]float64, len(values))
+	deviations := copies.Get().(*[]float64)
+	defer copies.Put(deviations)
+	*deviations = append((*deviations)[:0], values...)
 	for i, v := range values {
-		deviations[i] = math.Abs(v - centre)
+		(*deviations)[i] = math.Abs(v - centre)
 	}
-	return madToSigma * Median(deviations)
+	return madToSigma * quantileIn(*deviations, 0.5)
 }
 
 // Line fits y = intercept + slope·x by Theil and Sen's median of slopes. Its
 // cost grows with the square of the length: it is for windows, not histories.
 func Line(x, y []float64) (intercept, slope float64) {
-	var slopes []float64
+	slopes := make([]float64, 0, len(x)*(len(x)-1)/2)
 	for i := range x {
 		for j := range i {
 			if x[i] != x[j] {
@@ -59,14 +81,14 @@ func Line(x, y []float64) (intercept, slope float64) {
 			}
 		}
 	}
-	if slope = Median(slopes); math.IsNaN(slope) {
+	if slope = quantileIn(slopes, 0.5); math.IsNaN(slope) {
 		slope = 0
 	}
 	levels := make([]float64, len(x))
 	for i := range x {
 		levels[i] = y[i] - slope*x[i]
 	}
-	return Median(levels), slope
+	return quantileIn(levels, 0.5), slope
 }
 
 // Ranks gives each value its rank from 1. Equal values share their mean rank, and NaN stays NaN.
