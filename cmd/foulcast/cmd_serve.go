@@ -34,11 +34,14 @@ An address beyond this machine needs a token.`,
 	token := cmd.Flags().String("token", "",
 		"ask every request for this `secret`; "+tokenVariable+" keeps it out of the process list")
 	hosts := cmd.Flags().StringSlice("allow-host", nil, "further `names` by which the server is reached")
+	var format logFormat
+	choiceFlag(cmd, &format, "log-format", "how to write the log on standard error", textLog, jsonLog)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		c, err := configure()
 		if err != nil {
 			return err
 		}
+		c.Log = newLogger(a.stderr, format)
 		c.Dir, c.Hosts, c.Token = args[0], *hosts, cmp.Or(*token, os.Getenv(tokenVariable))
 		host, _, err := net.SplitHostPort(*address)
 		if err != nil {
@@ -59,7 +62,8 @@ An address beyond this machine needs a token.`,
 		if err != nil {
 			return err
 		}
-		a.say("listening on http://%s", listener.Addr())
+		// Scripts look for these words, and take the rest of the line for the address.
+		c.Log.Info("listening on http://" + listener.Addr().String())
 		return server.New(c).Serve(a.ctx, listener)
 	}
 	return cmd
@@ -68,7 +72,7 @@ An address beyond this machine needs a token.`,
 // serverFlags adds the flags that serve and open share. Its result is called once they are parsed.
 func (a *app) serverFlags(cmd *cobra.Command) func() (server.Config, error) {
 	in, ask, training := a.source(cmd), costFlags(cmd), trainingFlags(cmd)
-	c := server.Config{Poll: 2 * time.Second, Logf: a.say}
+	c := server.Config{Poll: 2 * time.Second, Log: newLogger(a.stderr, textLog)}
 	unitsFlag(cmd, &c.Units)
 	parsed(cmd, "poll", "period", "how often to look for changed files (default 2s)", period(&c.Poll))
 	return func() (server.Config, error) {

@@ -6,6 +6,7 @@ import (
 	"embed"
 	"errors"
 	"io/fs"
+	"log/slog"
 	"net"
 	"net/http"
 	"runtime"
@@ -38,7 +39,8 @@ type Config struct {
 	Demo func() (map[string]map[string][]byte, error)
 	// Version is the program's, which a report states.
 	Version string
-	Logf    func(format string, args ...any)
+	// Log may be nil. Records name their folder as "exchanger", their cause as "error", and a time taken as "seconds".
+	Log *slog.Logger
 }
 
 // A Server answers for one plant.
@@ -60,6 +62,9 @@ const (
 
 // New makes a server that has loaded nothing yet.
 func New(c Config) *Server {
+	if c.Log == nil {
+		c.Log = slog.New(slog.DiscardHandler)
+	}
 	s := &Server{Config: c, store: newStore(c), heavy: make(chan struct{}, 2)}
 	s.metrics = newMetrics(s.store)
 	return s
@@ -130,6 +135,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 		ReadTimeout:       requestTimeout,
 		WriteTimeout:      2 * requestTimeout,
 		IdleTimeout:       2 * time.Minute,
+		ErrorLog:          slog.NewLogLogger(s.Log.Handler(), slog.LevelError),
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()

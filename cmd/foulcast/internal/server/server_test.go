@@ -80,7 +80,7 @@ func serveWith(tb testing.TB, c Config) site {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	check(tb, err)
 	c.Job = plant.Job{Training: &options, Question: forecast.Question{Level: 0.9}}
-	c.Units, c.Logf = tabular.SI, func(string, ...any) {}
+	c.Units = tabular.SI
 	s := New(c)
 	ctx, cancel := context.WithCancel(context.Background())
 	done := make(chan error, 1)

@@ -150,12 +150,12 @@ func (s *store) load(serving context.Context, f plant.Folder, e entry) {
 		e.problem = "the server is stopping"
 	case err != nil:
 		e.problem = err.Error()
-		s.Logf("warning: %s: %v", f.Name, err)
+		s.Log.Warn("not loaded", "exchanger", f.Name, "error", err)
 	default:
 		if e.good, e.problem = good, ""; s.editing() {
 			e.result = r
 		}
-		s.Logf("%s: ready after %.1f s", f.Name, time.Since(start).Seconds())
+		s.Log.Info("ready", "exchanger", f.Name, "seconds", time.Since(start).Seconds())
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()

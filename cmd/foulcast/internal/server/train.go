@@ -80,7 +80,7 @@ func (s *store) join(ctx context.Context) {
 	})
 	if err != nil {
 		next.Problem = err.Error()
-		s.Logf("warning: the train: %v", err)
+		s.Log.Warn("the train is not joined", "error", err)
 	}
 	s.train.Store(next)
 }
@@ -128,9 +128,9 @@ func (s *store) startSearch(ctx context.Context, train *preheat.Train, page *tra
 		switch {
 		case ctx.Err() != nil:
 		case found.err != nil:
-			s.Logf("warning: the schedule: %v", found.err)
+			s.Log.Warn("the schedule is not found", "error", found.err)
 		default:
-			s.Logf("the schedule: ready after %.1f s", time.Since(start).Seconds())
+			s.Log.Info("the schedule: ready", "seconds", time.Since(start).Seconds())
 		}
 	}()
 	return found
