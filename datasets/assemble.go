@@ -107,6 +107,7 @@ func history(files []*layout.File, source string, opts Options) (*Table, error) 
 	} else if opts.Start != "" {
 		t.Notes = append(t.Notes, source+": there are dates already, so --start is not used")
 	}
+	continueNames(files)
 	tags := t.gather(files)
 	if opts.Tags != nil {
 		tags = t.narrow(tags, opts.Tags)
@@ -169,7 +170,7 @@ func (t *Table) gather(files []*layout.File) (tags [][]align.Series) {
 			b := &f.Blocks[i]
 			align.Sort(b, &repeats)
 			for _, c := range b.Columns {
-				own = append(own, align.Series{Column: c, Source: b.Source, Times: b.Times})
+				own = append(own, align.Series{Column: c, Source: b.Source, Times: b.Times, Pulled: f.Pulled})
 			}
 		}
 		f.Blocks = nil

@@ -84,6 +84,9 @@ func readPath(path string, opts Options) (*layout.File, error) {
 	if info, err := f.Stat(); err == nil && info.IsDir() {
 		return nil, fmt.Errorf("%s is a folder. Give the files in it", path)
 	}
+	if isPulled(f) {
+		return readPulled(f, path, opts)
+	}
 	return layout.Read(f, path, opts.layout())
 }
 

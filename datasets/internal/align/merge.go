@@ -15,6 +15,8 @@ type Series struct {
 	frame.Column
 	Source string
 	Times  []int64
+	// Pulled values are the historian's latest word, and replace those of an export without remark.
+	Pulled bool
 }
 
 // Overlap counts the values that more than one file gives.
@@ -80,6 +82,10 @@ func Merge(parts []Series, overlap *Overlap) (Series, error) {
 			switch own := p.Values[next[k]]; {
 			case from < 0:
 				v, label, from = own, p.Label(next[k]), k
+			case p.Pulled != parts[from].Pulled:
+				if math.IsNaN(v) || p.Pulled && !math.IsNaN(own) {
+					v, from = own, k
+				}
 			case math.IsNaN(v) || math.IsNaN(own) || own == v:
 				if overlap.agreeing++; math.IsNaN(v) {
 					v, from = own, k

@@ -50,6 +50,8 @@ type File struct {
 	HeaderRow, Rows          int
 	// Elapsed is the unit of times that count from a start, and zero for dates.
 	Elapsed time.Duration
+	// Pulled says that foulcast fetched it from a historian.
+	Pulled bool
 }
 
 // A reader is the state of reading one file.

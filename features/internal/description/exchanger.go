@@ -29,6 +29,8 @@ type Exchanger struct {
 	Location     *time.Location
 	// Reading says how the exports are written.
 	Reading datasets.Options
+	// Historian is nil without a [source].
+	Historian *Historian
 
 	Streams [2]Stream
 	// Fouled is the stream whose surface fouls.

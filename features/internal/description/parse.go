@@ -31,7 +31,7 @@ const (
 var topKeys = []string{
 	"format", "name", "timezone", "limit", "drivers", "cleanings", "running", "correction",
 	"hot", "cold", "geometry", "screening", "costs", "fouling_side", "min_velocity", "pressure_limit", "network",
-	"reading", "not_cleanings",
+	"reading", "not_cleanings", "source",
 }
 
 // Load reads a description from a file.
@@ -78,6 +78,7 @@ func read(root tomlfile.Section, text, source string) (*Exchanger, error) {
 	e.Name = cmp.Or(root.Text("name"), strings.TrimSuffix(filepath.Base(source), ".toml"))
 	e.Location = ReadZone(root)
 	e.Reading = ReadOptions(root)
+	e.Historian = ReadHistorian(root, source, e.Location)
 	e.Limit = ReadLimit(root)
 	e.Drivers = readDrivers(root)
 	e.Cleanings = readDates(root, "cleanings", cmp.Or(e.Location, time.UTC))

@@ -27,6 +27,11 @@ const (
 	maxSize      = 1 << 20
 )
 
+var (
+	sharedKeys = []string{"timezone", "reading", "source"}
+	trainKeys  = []string{"furnace", "cleaning", "stream", "unit", "blocked", "turnaround"}
+)
+
 // Load reads a plant.toml. The subfolders beside it that hold a description may be named as units.
 func Load(path string) (*Plant, error) {
 	f, err := os.Open(path)
@@ -77,10 +82,13 @@ func Parse(text, source string, folders []string) (*Plant, error) {
 		root.Fail("format", "format %d is newer than this foulcast, which reads up to %d. Upgrade foulcast",
 			format, newestFormat)
 	}
-	root.Allow("format", "name", "timezone", "reading", "furnace", "cleaning", "stream", "unit", "blocked", "turnaround")
+	root.Allow(slices.Concat([]string{"format", "name"}, sharedKeys, trainKeys)...)
 	r := reader{Plant: &Plant{Source: source}, root: root, folders: folders}
 	stages := []func(){
 		r.readHead, r.findUnits, r.readStreams, r.readFurnace, r.readPaths, r.readUnits, r.settleSides, r.readCalendar,
+	}
+	if root.Given(trainKeys...) == 0 && root.Given(sharedKeys...) > 0 {
+		stages = []func(){r.readHead}
 	}
 	for _, stage := range stages {
 		if stage(); root.Err() != nil {
@@ -94,6 +102,7 @@ func (r *reader) readHead() {
 	folder, _ := filepath.Abs(filepath.Dir(r.Source))
 	r.Name = cmp.Or(r.root.Text("name"), filepath.Base(folder))
 	r.Location, r.Reading = description.ReadZone(r.root), description.ReadOptions(r.root)
+	r.Historian = description.ReadHistorian(r.root, r.Source, r.Location)
 	s := r.root.Section("cleaning", "cost", "downtime", "at_once")
 	r.Cleaning = Cleaning{Cost: s.Number("cost"), AtOnce: s.Count("at_once", math.MaxInt32)}
 	r.Cleaning.Downtime, _ = s.Measure("downtime", units.Time)

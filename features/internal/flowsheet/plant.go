@@ -10,17 +10,19 @@ import (
 	"github.com/foulcast/foulcast/features/internal/description"
 )
 
-// A Plant is a parsed plant.toml.
+// A Plant is a parsed plant.toml. One without Streams has no train, only settings that its exchangers share.
 type Plant struct {
 	// Source stands for the file in messages.
 	Source, Name string
 	// Location is the zone of dates without an offset, or nil if none is given.
 	Location *time.Location
 	// Reading says how the exports in the plant's own folder are written.
-	Reading  datasets.Options
-	Furnace  Furnace
-	Cleaning Cleaning
-	Streams  []Stream
+	Reading datasets.Options
+	// Historian is nil without a [source].
+	Historian *description.Historian
+	Furnace   Furnace
+	Cleaning  Cleaning
+	Streams   []Stream
 	// Units come in the order in which the paths first name them, the furnace's stream first.
 	Units       []Unit
 	Blocked     []Period

@@ -144,6 +144,8 @@ func (f Folder) Load(ctx context.Context, job Job, options datasets.Options) (*R
 	if err != nil {
 		return nil, err
 	}
-	r.Notes, r.Plant = append(notes, r.Notes...), f.top.plant
+	if r.Notes = append(notes, r.Notes...); f.top.hasTrain {
+		r.Plant = f.top.plant
+	}
 	return r, nil
 }

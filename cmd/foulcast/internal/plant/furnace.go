@@ -15,10 +15,10 @@ type FurnaceLoss struct {
 	Currency     string
 }
 
-// TrainStamp changes whenever a plant's plant.toml does, and is empty without one.
+// TrainStamp changes whenever a plant's plant.toml does, and is empty without one that has a train.
 func TrainStamp(dir string) string {
 	info, err := os.Stat(TrainFile(dir))
-	if err != nil {
+	if err != nil || hasNoTrain(dir) {
 		return ""
 	}
 	return fmt.Sprintln(info.Size(), info.ModTime().UnixNano())

@@ -24,6 +24,8 @@ type top struct {
 	layout  string
 	exports []string
 	folders []Folder
+	// hasTrain is false if plant.toml is absent, or holds only shared settings.
+	hasTrain bool
 	// named says that the user gave the exports, so none is passed over.
 	named bool
 	// borrowed says that they are one subfolder's own, of which plant.toml says nothing.
@@ -60,6 +62,9 @@ func share(dir string, folders []Folder) {
 	if info, err := os.Stat(layout); err == nil {
 		t.layout = layout
 		own.Stamp += fmt.Sprintln(layout, info.Size(), info.ModTime().UnixNano())
+		t.hasTrain = !hasNoTrain(dir)
+	}
+	if t.hasTrain {
 		for _, f := range folders {
 			own.Stamp += f.Stamp
 		}
@@ -111,7 +116,7 @@ func (t *top) join(options datasets.Options) {
 	if t.layout == "" {
 		return
 	}
-	if t.plant, t.err = features.LoadPlant(t.layout); t.err != nil {
+	if t.plant, t.err = features.LoadPlant(t.layout); t.err != nil || !t.hasTrain {
 		return
 	}
 	units := map[string]features.Member{}
@@ -136,7 +141,7 @@ func (t *top) open(f Folder, load func(string) (*features.Exchanger, error), opt
 	}
 	// A description speaks of the shared export only if there is no other.
 	own, common := ReadingFor(e, options), TagsFor(e, options)
-	if len(f.exports) == 0 {
+	if len(handMade(f.exports)) == 0 {
 		common = own
 	}
 	if t.plant != nil && !t.borrowed {
@@ -161,6 +166,9 @@ func (t *top) readings(f Folder, options, common datasets.Options) (*datasets.Ta
 			f.path, descriptionName, t.dir, strings.Join(exportEndings, ", "))
 		return nil, errors.Join(none, shared.err)
 	}
+	if len(t.exports) > 0 && slices.ContainsFunc(f.exports, IsPulled) {
+		return t.continued(f, options, common)
+	}
 	own, err := Read(f.exports, options)
 	if _, isLack := errors.AsType[*datasets.ColumnError](err); err != nil && !isLack {
 		return nil, err
@@ -175,12 +183,7 @@ func (t *top) readings(f Folder, options, common datasets.Options) (*datasets.Ta
 	case len(lacking) == len(options.Tags):
 		return shared.seenBy(options.Tags), nil
 	default:
-		// Tags of two files go on one clock only as they are read.
-		options.Except = map[string]datasets.Options{}
-		for _, path := range shared.files {
-			options.Except[path] = common
-		}
-		return Read(slices.Concat(f.exports, shared.files), options)
+		return readWithShared(f, shared, options, common)
 	}
 }
 

@@ -61,7 +61,7 @@ func Survey(
 			s := Standing{Folder: f.Name, Name: f.Name}
 			job := job
 			// The train can do with a unit that has no forecast.
-			job.MayLackForecast = f.top.layout != ""
+			job.MayLackForecast = f.top.hasTrain
 			r, err := f.TryLoad(ctx, job, options)
 			if err == nil && r.Plant != nil {
 				s.result = r

@@ -29,6 +29,10 @@ func loadPlant(dir string) (*features.Plant, error) {
 		err = fmt.Errorf("%s: no plant.toml here. Give the folder of a plant with one, "+
 			"which joins its exchangers into a train; foulcast demo writes an example", dir)
 	}
+	if err == nil && len(p.Streams) == 0 {
+		return nil, fmt.Errorf("%s has no train. The plant needs a [[stream]] table for each stream, "+
+			"with its name and path", TrainFile(dir))
+	}
 	return p, err
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/present"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tomledit"
@@ -105,7 +106,7 @@ func (s *Session) needsOthers() bool {
 	}
 	e, err := features.Parse(s.base.String(), descriptionName)
 	if err != nil {
-		return hasName(namesIn(s.dir), "plant.toml")
+		return plant.TrainStamp(s.dir) != ""
 	}
 	return len(s.shared) > 0 && slices.ContainsFunc(e.Columns(), func(tag string) bool {
 		_, err := s.table.Column(tag, "")
