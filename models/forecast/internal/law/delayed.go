@@ -19,10 +19,7 @@ var induction = &equation{
 		const begun = 0.15
 		return []parameter{amount, {Start: ageAt(p, begun) / ref.Age, High: 1}}, nil
 	},
-	grow: func(θ []float64, ref *reference, s *state, hours float64) float64 {
-		ramp := func(age float64) float64 { return softRamp((age/ref.Age - θ[1]) / onset) }
-		return θ[0] * ref.Rate * ref.Age * onset * (ramp(s.Age+hours) - ramp(s.Age))
-	},
+	growth: ofAge(func(θ []float64, age float64) float64 { return onset * softRamp((age-θ[1])/onset) }),
 	report: func(θ []float64, ref *reference) []Constant {
 		return []Constant{
 			{Name: "rate", Value: θ[0] * ref.Rate, Unit: rateUnit},
@@ -40,10 +37,7 @@ var sigmoid = &equation{
 		width := parameter{Start: 0.15, Low: 0.01, High: 1}
 		return []parameter{amount, midpoint, width}, nil
 	},
-	grow: func(θ []float64, ref *reference, s *state, hours float64) float64 {
-		share := func(age float64) float64 { return 1 / (1 + math.Exp((θ[1]-age/ref.Age)/θ[2])) }
-		return θ[0] * ref.Rate * ref.Age * (share(s.Age+hours) - share(s.Age))
-	},
+	growth: ofAge(func(θ []float64, age float64) float64 { return 1 / (1 + math.Exp((θ[1]-age)/θ[2])) }),
 	report: func(θ []float64, ref *reference) []Constant {
 		return []Constant{
 			{Name: "height", Value: θ[0] * ref.Rate * ref.Age, Unit: "m²K/W"},

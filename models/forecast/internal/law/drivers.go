@@ -20,15 +20,41 @@ func (d driverRange) place(value float64) float64 {
 	return max(-furthest, min(furthest, z))
 }
 
-// driverTerms is a slope and three bends, enough for a threshold or a plateau.
-const driverTerms = 4
+const bend = 0.5
+
+// driverShapes add up to a broken line over a driver's place, which is 0 in the middle.
+// A slope and three bends are enough for a threshold or a plateau.
+var driverShapes = [...]func(z float64) float64{
+	func(z float64) float64 { return z },
+	func(z float64) float64 { return min(0, z+bend) },
+	math.Abs,
+	func(z float64) float64 { return max(0, z-bend) },
+}
+
+const driverTerms = len(driverShapes)
 
 var driverTerm = parameter{Low: -8, High: 8, Optional: true}
 
-// logEffect is a broken line over a driver's place, z. It is 0 in the middle.
-func logEffect(b []float64, z float64) float64 {
-	const bend = 0.5
-	return b[0]*z + b[1]*min(0, z+bend) + b[2]*math.Abs(z) + b[3]*max(0, z-bend)
+// logEffect is the broken line with the coefficients b, at a driver's place.
+func logEffect(b []float64, z float64) (effect float64) {
+	for i, shape := range driverShapes {
+		effect += b[i] * shape(z)
+	}
+	return effect
+}
+
+// driverFactors returns the factors that make up each driver's effect. Their constants follow one another from first.
+func driverFactors(drivers []driverRange, first int) (factors []factor) {
+	for j, d := range drivers {
+		if !(d.High > d.Low) {
+			continue
+		}
+		for i, shape := range driverShapes {
+			of := func(s *state, _ *reference) float64 { return shape(d.place(s.Point.Drivers[j])) }
+			factors = append(factors, factor{first + driverTerms*j + i, of})
+		}
+	}
+	return factors
 }
 
 // withDrivers lets each driver scale an equation's deposition, with those terms
@@ -47,17 +73,9 @@ func withDrivers(e *equation, drivers []driverRange) *equation {
 		parameters, err := e.parameters(p, ref)
 		return append(parameters, added...), err
 	}
-	wider.grow = func(θ []float64, ref *reference, s *state, hours float64) float64 {
-		exponent := 0.0
-		for j, d := range drivers {
-			if d.High > d.Low {
-				exponent += logEffect(termsOf(θ, j), d.place(s.Point.Drivers[j]))
-			}
-		}
-		s.Scratch = append(s.Scratch[:0], θ[:e.size]...)
-		s.Scratch[0] *= math.Exp(exponent)
-		return e.grow(s.Scratch, ref, s, hours)
-	}
+	driven := e.growth.(balance)
+	driven.deposition.factors = slices.Concat(driven.deposition.factors, driverFactors(drivers, e.size))
+	wider.growth = driven
 	wider.report = func(θ []float64, ref *reference) []Constant {
 		constants := e.report(θ, ref)
 		for j, d := range drivers {

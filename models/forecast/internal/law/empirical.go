@@ -8,16 +8,14 @@ import "math"
 var persistence = &equation{
 	name:       Persistence,
 	parameters: always(),
-	grow:       func([]float64, *reference, *state, float64) float64 { return 0 },
+	growth:     stepwise(func([]float64, *reference, *state, float64) float64 { return 0 }),
 }
 
 // linear is Rf = rate·t.
 var linear = &equation{
 	name: Linear, size: 1,
 	parameters: always(amount),
-	grow: func(θ []float64, ref *reference, _ *state, hours float64) float64 {
-		return θ[0] * ref.Rate * hours
-	},
+	growth:     balance{deposition: term{amount: 0, unit: typicalRate}},
 	report: func(θ []float64, ref *reference) []Constant {
 		return []Constant{{Name: "rate", Value: θ[0] * ref.Rate, Unit: rateUnit}}
 	},
@@ -27,11 +25,7 @@ var linear = &equation{
 var power = &equation{
 	name: "power", size: 2,
 	parameters: always(amount, parameter{Start: 1, Low: 0.1, High: 3}),
-	grow: func(θ []float64, ref *reference, s *state, hours float64) float64 {
-		before := math.Pow(s.Age/ref.Age, θ[1])
-		after := math.Pow((s.Age+hours)/ref.Age, θ[1])
-		return θ[0] * ref.Rate * ref.Age * (after - before)
-	},
+	growth:     ofAge(func(θ []float64, age float64) float64 { return math.Exp(θ[1] * math.Log(age)) }),
 	report: func(θ []float64, ref *reference) []Constant {
 		return []Constant{
 			{Name: "coefficient", Value: θ[0] * ref.Rate * math.Pow(ref.Age, 1-θ[1]), Unit: "m²K/(W·hⁿ)"},
@@ -44,10 +38,7 @@ var power = &equation{
 var falling = &equation{
 	name: "falling", size: 2,
 	parameters: always(amount, parameter{Start: 1, Low: 1e-4, High: 1e4}),
-	grow: func(θ []float64, ref *reference, s *state, hours float64) float64 {
-		halving := ref.Age / θ[1]
-		return θ[0] * ref.Rate * halving * math.Log1p(hours/(halving+s.Age))
-	},
+	growth:     ofAge(func(θ []float64, age float64) float64 { return math.Log1p(θ[1]*age) / θ[1] }),
 	report: func(θ []float64, ref *reference) []Constant {
 		return []Constant{
 			{Name: "initial_rate", Value: θ[0] * ref.Rate, Unit: rateUnit},

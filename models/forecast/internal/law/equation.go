@@ -25,13 +25,13 @@ type equation struct {
 	// parameters returns θ's start and bounds, or a skip. It may note typical
 	// conditions in ref, about which θ is better determined than the published constants.
 	parameters func(p *record.Past, ref *reference) ([]parameter, error)
-	grow       func(θ []float64, ref *reference, s *state, hours float64) float64
+	growth     growth
 	// report turns θ into the constants that an engineer knows, without Sigma and Status.
 	report func(θ []float64, ref *reference) []Constant
 	// size is the length of θ.
 	size int
-	// rated says that grow depends on the surface, and feedback that it depends on Rf itself.
-	rated, feedback bool
+	// rated says that growth depends on the surface.
+	rated bool
 }
 
 // always gives an equation the same parameters whatever the past.
@@ -90,7 +90,7 @@ func (e *equation) kind() kind {
 }
 
 func (f *fittedEquation) Grow(s *state, hours float64) float64 {
-	return f.equation.grow(f.Theta, &f.Reference, s, hours)
+	return f.equation.growth.over(f.Theta, &f.Reference, s, hours)
 }
 
 func (f *fittedEquation) Rated() bool { return f.equation.rated && f.Reference.Kelvin > 0 }

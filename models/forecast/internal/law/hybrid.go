@@ -23,7 +23,7 @@ type hybrid struct {
 	Direct  rateNetwork `json:"direct"`
 }
 
-// bases are the equations in which θ[0] is the rate of deposition, the simplest first.
+// bases are the equations whose growth is a [balance], the simplest first.
 var bases = []*equation{linear, kernSeaton, ebertPanchal, polley}
 
 func (h *hybrid) fit(ctx context.Context, p *fitting) error {

@@ -10,10 +10,24 @@ import (
 // energyScale makes activation energies of order 1. It is Polley and Gonzales-Garcia's value, in J/mol.
 const energyScale = 42e3
 
-// arrhenius is the factor by which a reaction is faster than at the reference temperature.
-func arrhenius(energy, kelvin float64, ref *reference) float64 {
-	return math.Exp(energy * energyScale / threshold.GasConstant * (1/ref.Kelvin - 1/kelvin))
+// arrhenius is the logarithm of how much faster a reaction with an energy of 1 is than at the reference temperature.
+func arrhenius(kelvin float64, ref *reference) float64 {
+	if ref.Kelvin <= 0 {
+		return 0
+	}
+	return energyScale / threshold.GasConstant * (1/ref.Kelvin - 1/kelvin)
 }
+
+func surfaceHeat(s *state, ref *reference) float64 { return arrhenius(s.Surface.Temperature, ref) }
+
+func logFlow(s *state, ref *reference) float64 {
+	if ref.Flow <= 0 {
+		return 0
+	}
+	return math.Log(s.Surface.Flow / ref.Flow)
+}
+
+func perLongestCycle(_ *state, ref *reference) float64 { return 1 / ref.Age }
 
 // kernSeaton is deposition against a removal that grows with the deposit:
 //
@@ -21,7 +35,7 @@ func arrhenius(energy, kelvin float64, ref *reference) float64 {
 //
 // At steady conditions that is Rf*·(1 − exp(−t/τ)). n and E stay 0 unless the history shows them.
 var kernSeaton = &equation{
-	name: "kern_seaton", size: 4, rated: true, feedback: true,
+	name: "kern_seaton", size: 4, rated: true,
 	parameters: func(p *record.Past, ref *reference) ([]parameter, error) {
 		plain := p.Exchanger == nil
 		if !plain {
@@ -33,17 +47,9 @@ var kernSeaton = &equation{
 		energy := parameter{High: 6, Optional: true, Fixed: plain}
 		return []parameter{amount, removal, flowExponent, energy}, nil
 	},
-	grow: func(θ []float64, ref *reference, s *state, hours float64) float64 {
-		deposition, removal := θ[0]*ref.Rate, θ[1]/ref.Age
-		flowExponent, energy := θ[2], θ[3]
-		if flowExponent != 0 && ref.Flow > 0 {
-			removal *= math.Pow(s.Surface.Flow/ref.Flow, flowExponent)
-		}
-		if energy != 0 && ref.Kelvin > 0 {
-			deposition *= arrhenius(energy, s.Surface.Temperature, ref)
-		}
-		asymptote := deposition / removal
-		return (s.Rf - asymptote) * math.Expm1(-removal*hours)
+	growth: balance{
+		deposition: term{amount: 0, unit: typicalRate, factors: []factor{{3, surfaceHeat}}},
+		removal:    term{amount: 1, unit: perLongestCycle, factors: []factor{{2, logFlow}}},
 	},
 	report: func(θ []float64, ref *reference) []Constant {
 		constants := []Constant{

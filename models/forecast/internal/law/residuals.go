@@ -8,7 +8,6 @@ import (
 
 	"github.com/foulcast/foulcast/models/forecast/internal/leastsquares"
 	"github.com/foulcast/foulcast/models/forecast/internal/record"
-	"github.com/foulcast/foulcast/models/forecast/internal/trajectory"
 )
 
 // residuals returns the function that runs the law through each past cycle, at
@@ -22,44 +21,25 @@ func (f *fittedEquation) residuals(p *record.Past, span float64) leastsquares.Re
 		starts[c] = record.StartOf(cycle)
 	}
 	pinned := p.StartsClean && len(p.Cycles) == 1 && math.Abs(starts[0]) < cleanWithin*span
-	scratch := make([]float64, len(p.Steps))
+	trace := f.equation.growth.tracer(p, &f.Reference)
+	rf, reach := p.Rf(), make([]float64, len(p.Steps))
+	clean := state{Point: p.Steps[0].Point, Surface: p.Steps[0].Surface}
 
 	return func(θ, weights, out []float64) {
-		grow := func(s *state, hours float64) float64 { return f.equation.grow(θ, &f.Reference, s, hours) }
-		for c, cycle := range p.Cycles {
-			path, start := out[:len(cycle)], starts[c]
-			if pinned {
-				first := &cycle[0]
-				start = grow(&state{Point: first.Point, Surface: first.Surface}, first.Age)
-			}
-			trajectory.Retrace(grow, cycle, start, path)
-
-			reach := scratch[:len(cycle)]
-			if !pinned {
-				f.reachOf(grow, cycle, path, reach, span)
-			}
-			for k := range cycle {
-				path[k] = cycle[k].Rf - path[k]
-			}
-			if !pinned {
-				refitStart(path, reach, weights)
-			}
-			out, weights = out[len(cycle):], weights[len(cycle):]
+		if pinned {
+			starts[0] = f.equation.growth.over(θ, &f.Reference, &clean, p.Steps[0].Age)
 		}
-	}
-}
-
-// reachOf fills reach with how much of a change in a path's start is left at each step.
-func (f *fittedEquation) reachOf(grow trajectory.Growth, cycle []record.Step, path, reach []float64, span float64) {
-	if !f.equation.feedback {
-		for k := range reach {
-			reach[k] = 1
+		trace(θ, starts, out, reach)
+		floats.SubTo(out, rf, out)
+		if pinned {
+			return
 		}
-		return
-	}
-	trajectory.Retrace(grow, cycle, path[0]+span+leastSpan, reach)
-	for k := range reach {
-		reach[k] = (reach[k] - path[k]) / (span + leastSpan)
+		first := 0
+		for _, cycle := range p.Cycles {
+			end := first + len(cycle)
+			refitStart(out[first:end], reach[first:end], weights[first:end])
+			first = end
+		}
 	}
 }
 
@@ -70,9 +50,7 @@ func refitStart(residuals, reach, weights []float64) {
 		across += weights[k] * reach[k] * residuals[k]
 		along += weights[k] * reach[k] * reach[k]
 	}
-	for k := range residuals {
-		residuals[k] -= reach[k] * across / along
-	}
+	floats.AddScaled(residuals, -across/along, reach)
 }
 
 // gains are those tried for whiten.
@@ -88,9 +66,14 @@ func whiten(cycles [][]record.Step, residuals []float64, gain float64) {
 	}
 	for _, cycle := range cycles {
 		level := residuals[0]
-		for k := range cycle {
-			residuals[k] -= level
-			level += max(gain, 1/float64(k+1)) * residuals[k]
+		for k, r := range residuals[:len(cycle)] {
+			share := gain
+			if count := float64(k + 1); count*gain < 1 {
+				// The level starts as a plain mean.
+				share = 1 / count
+			}
+			residuals[k] = r - level
+			level = (1-share)*level + share*r
 		}
 		residuals = residuals[len(cycle):]
 	}

@@ -20,12 +20,7 @@ func thresholdEquation(form threshold.Form, gammaUnit string) *equation {
 		parameters: func(p *record.Past, ref *reference) ([]parameter, error) {
 			return thresholdParameters(form, p, ref)
 		},
-		grow: func(θ []float64, ref *reference, s *state, hours float64) float64 {
-			transport, removal := form.Groups(s.Surface)
-			deposition := θ[0] * transport / ref.Transport * arrhenius(θ[1], form.Temperature(s.Surface), ref)
-			suppression := θ[2] * removal / ref.Removal
-			return hours * ref.Rate * (deposition - suppression)
-		},
+		growth: thresholdBalance(form),
 		report: func(θ []float64, ref *reference) []Constant {
 			m := thresholdModel(form, θ, ref)
 			return []Constant{
@@ -35,6 +30,22 @@ func thresholdEquation(form threshold.Form, gammaUnit string) *equation {
 				{Name: "typical_deposition", Value: θ[0] * ref.Rate, Unit: rateUnit},
 			}
 		},
+	}
+}
+
+func thresholdBalance(form threshold.Form) balance {
+	transport := func(s *state, ref *reference) float64 {
+		group, _ := form.Groups(s.Surface)
+		return ref.Rate * group / ref.Transport
+	}
+	removal := func(s *state, ref *reference) float64 {
+		_, group := form.Groups(s.Surface)
+		return ref.Rate * group / ref.Removal
+	}
+	heat := func(s *state, ref *reference) float64 { return arrhenius(form.Temperature(s.Surface), ref) }
+	return balance{
+		deposition:  term{amount: 0, unit: transport, factors: []factor{{1, heat}}},
+		suppression: term{amount: 2, unit: removal},
 	}
 }
 
@@ -63,7 +74,7 @@ func thresholdParameters(form threshold.Form, p *record.Past, ref *reference) ([
 func thresholdModel(form threshold.Form, θ []float64, ref *reference) threshold.Model {
 	return threshold.Model{
 		Form:   form,
-		Alpha:  θ[0] * ref.Rate / ref.Transport * arrhenius(θ[1], math.Inf(1), ref),
+		Alpha:  θ[0] * ref.Rate / ref.Transport * math.Exp(θ[1]*arrhenius(math.Inf(1), ref)),
 		Energy: θ[1] * energyScale,
 		Gamma:  θ[2] * ref.Rate / ref.Removal,
 	}

@@ -31,6 +31,9 @@ type Problem struct {
 	parameters []Parameter
 	residuals  Residuals
 	counts     []float64
+	// roots has the square root of each weight, and columns room for the Jacobian.
+	roots   []float64
+	columns [][]float64
 	// r has the weighted residuals at Theta, and cost their sum of squares.
 	r          []float64
 	cost       float64
@@ -55,6 +58,10 @@ func New(counts []float64, parameters []Parameter, residuals Residuals) *Problem
 	}
 	for _, q := range parameters {
 		p.Theta = append(p.Theta, q.Start)
+		p.columns = append(p.columns, make([]float64, len(counts)))
+	}
+	for _, count := range counts {
+		p.roots = append(p.roots, math.Sqrt(count))
 	}
 	return p
 }
@@ -85,40 +92,40 @@ func (p *Problem) reweigh() {
 		if math.Abs(r) > limit && limit > 0 {
 			p.Weights[i] *= limit / math.Abs(r)
 		}
+		p.roots[i] = math.Sqrt(p.Weights[i])
 	}
 }
 
 // evaluate fills out with the weighted residuals and returns their sum of squares.
 func (p *Problem) evaluate(θ, out []float64) float64 {
 	p.residuals(θ, p.Weights, out)
-	for i, w := range p.Weights {
-		out[i] *= math.Sqrt(w)
-	}
+	floats.Mul(out, p.roots)
 	return floats.Dot(out, out)
 }
 
 // normal returns JᵀJ and Jᵀr. A fixed parameter has a row of zeros.
 func (p *Problem) normal() (jtj *mat.Dense, gradient []float64) {
 	n := len(p.Theta)
-	columns := make([][]float64, n)
-	for j, q := range p.parameters {
-		columns[j] = make([]float64, len(p.r))
-		if q.Fixed {
+	jtj, gradient = mat.NewDense(n, n, nil), make([]float64, n)
+	moved := slices.Clone(p.Theta)
+	for j, column := range p.columns {
+		if p.parameters[j].Fixed {
 			continue
 		}
 		h := nudge * max(1, math.Abs(p.Theta[j]))
-		moved := slices.Clone(p.Theta)
 		moved[j] += h
-		p.evaluate(moved, columns[j])
-		floats.Sub(columns[j], p.r)
-		floats.Scale(1/h, columns[j])
-	}
-	jtj = mat.NewDense(n, n, nil)
-	gradient = make([]float64, n)
-	for j := range n {
-		gradient[j] = floats.Dot(columns[j], p.r)
-		for k := range n {
-			jtj.Set(j, k, floats.Dot(columns[j], columns[k]))
+		p.evaluate(moved, column)
+		moved[j] = p.Theta[j]
+		floats.Sub(column, p.r)
+		floats.Scale(1/h, column)
+
+		gradient[j] = floats.Dot(column, p.r)
+		for k, other := range p.columns[:j+1] {
+			if !p.parameters[k].Fixed {
+				product := floats.Dot(column, other)
+				jtj.Set(j, k, product)
+				jtj.Set(k, j, product)
+			}
 		}
 	}
 	return jtj, gradient

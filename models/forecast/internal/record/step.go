@@ -14,8 +14,6 @@ type State struct {
 	Rf, Age float64
 	Point   features.Point
 	Surface features.Surface
-	// Scratch spares a law allocating at every step.
-	Scratch []float64
 }
 
 // A Step is the mean state over a slice of the history.

@@ -41,7 +41,7 @@ func advance(l Law, e *features.Exchanger, s *record.State, points []features.Po
 		}
 		change += l.Grow(s, hours) / float64(len(points))
 	}
-	s.Rf = after(s.Rf, change)
+	s.Rf = Floored(s.Rf, s.Rf+change)
 	s.Age += hours
 }
 
@@ -61,11 +61,16 @@ func Retrace(grow Growth, cycle []record.Step, start float64, path []float64) {
 			s.Point, s.Surface = seen.Point, seen.Surface
 			s.Rf = rf
 			s.Age = cycle[k-1].Age + float64(side)*half
-			rf = after(rf, grow(&s, half))
+			rf = Floored(rf, rf+grow(&s, half))
 		}
 		path[k] = rf
 	}
 }
 
-// after adds a change to Rf. Removal stops at the clean wall.
-func after(rf, change float64) float64 { return max(min(rf, 0), rf+change) }
+// Floored returns the next Rf, but removal stops at the clean wall.
+func Floored(rf, next float64) float64 {
+	if next < 0 {
+		return max(min(rf, 0), next)
+	}
+	return next
+}
