@@ -1,12 +1,25 @@
 package thermal
 
-import "math"
+import (
+	"math"
+
+	"github.com/foulcast/foulcast/thermal/internal/tabulated"
+)
 
 // Reynolds numbers that bound the flow regimes in a tube.
 const (
 	laminarEnd        = 2100
 	turbulentFriction = 4000
 	turbulentHeat     = 1e4
+)
+
+// The powers in the correlations.
+var (
+	shellPower    = tabulated.NewPower(0.55)
+	tubePower     = tabulated.NewPower(0.8)
+	wallPower     = tabulated.NewPower(0.14)
+	frictionPower = tabulated.NewPower(-0.42)
+	cubeRoot      = tabulated.NewPower(1.0 / 3)
 )
 
 // ShellNusselt returns Kern's shell-side Nusselt number on the equivalent diameter:
@@ -16,7 +29,7 @@ const (
 // It holds for segmental baffles with a 25% cut and 2e3 < Re < 1e6
 // (Kern, Process Heat Transfer, 1950).
 func ShellNusselt(re, pr, viscosityRatio float64) float64 {
-	return 0.36 * power(re, 0.55) * math.Cbrt(pr) * wallCorrection(viscosityRatio)
+	return 0.36 * shellPower.Of(re) * cubeRoot.Of(pr) * wallCorrection(viscosityRatio)
 }
 
 func shellInRange(re, pr float64) bool { return re >= 2e3 && re <= 1e6 && pr > 0 }
@@ -29,7 +42,7 @@ func shellInRange(re, pr float64) bool { return re >= 2e3 && re <= 1e6 && pr > 0
 // Between the two it is linear in Re.
 func TubeNusselt(re, pr, diameterOverLength, viscosityRatio float64) float64 {
 	laminar := func(re float64) float64 { return max(3.66, 1.86*math.Cbrt(re*pr*diameterOverLength)) }
-	turbulent := func(re float64) float64 { return 0.027 * power(re, 0.8) * math.Cbrt(pr) }
+	turbulent := func(re float64) float64 { return 0.027 * tubePower.Of(re) * cubeRoot.Of(pr) }
 	return byRegime(re, turbulentHeat, laminar, turbulent) * wallCorrection(viscosityRatio)
 }
 
@@ -48,7 +61,7 @@ func tubeInRange(re, pr float64) bool {
 // fitted with this turbulent form.
 func FanningFriction(re float64) float64 {
 	laminar := func(re float64) float64 { return 16 / re }
-	turbulent := func(re float64) float64 { return 0.0035 + 0.264*power(re, -0.42) }
+	turbulent := func(re float64) float64 { return 0.0035 + 0.264*frictionPower.Of(re) }
 	return byRegime(re, turbulentFriction, laminar, turbulent)
 }
 
@@ -73,12 +86,4 @@ func byRegime(re, turbulentStart float64, laminar, turbulent func(re float64) fl
 	return (1-weight)*laminar(laminarEnd) + weight*turbulent(turbulentStart)
 }
 
-func wallCorrection(viscosityRatio float64) float64 {
-	if viscosityRatio == 1 {
-		return 1
-	}
-	return power(viscosityRatio, 0.14)
-}
-
-// power is x^y for a fractional y, without the special cases that slow math.Pow.
-func power(x, y float64) float64 { return math.Exp(y * math.Log(x)) }
+func wallCorrection(viscosityRatio float64) float64 { return wallPower.Of(viscosityRatio) }

@@ -3,6 +3,8 @@ package thermal
 import (
 	"errors"
 	"math"
+
+	"github.com/foulcast/foulcast/thermal/internal/tabulated"
 )
 
 // ErrCross reports terminal temperatures that the arrangement cannot reach
@@ -26,7 +28,7 @@ func LMTD(dt1, dt2 float64) (float64, error) {
 		return dt1, nil
 	}
 	gap := math.Abs(dt1 - dt2)
-	return gap / math.Log1p(gap/min(dt1, dt2)), nil
+	return gap / tabulated.Log1p(gap/min(dt1, dt2)), nil
 }
 
 // MeanDifference returns the LMTD and its correction factor F, so that
@@ -62,5 +64,6 @@ func (a Arrangement) MeanDifference(t Terminals) (lmtd, f float64, err error) {
 	if x >= 1 {
 		return lmtd, math.NaN(), ErrCross
 	}
-	return lmtd, min(1, span/(2*n*lmtd*math.Atanh(x))), nil
+	twiceAtanh := tabulated.Log1p(2 * x / (1 - x))
+	return lmtd, min(1, span/(n*lmtd*twiceAtanh)), nil
 }

@@ -1,6 +1,10 @@
 package thermal
 
-import "math"
+import (
+	"math"
+
+	"github.com/foulcast/foulcast/thermal/internal/tabulated"
+)
 
 // Geometry describes a shell-and-tube exchanger. Lengths are in m.
 type Geometry struct {
@@ -42,5 +46,5 @@ func (g Geometry) wallResistance() float64 {
 	if g.WallConductivity == 0 {
 		return 0
 	}
-	return g.TubeOD * math.Log(g.TubeOD/g.TubeID) / (2 * g.WallConductivity)
+	return g.TubeOD * tabulated.Log1p(g.TubeOD/g.TubeID-1) / (2 * g.WallConductivity)
 }

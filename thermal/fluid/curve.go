@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/foulcast/foulcast/thermal/internal/tabulated"
 )
 
 // Curve is a positive property as a function of temperature, through given
@@ -78,13 +80,28 @@ func (c Curve) At(kelvin float64) float64 {
 
 	// A failed sensor can read anything; these bounds keep 1/T and exp finite.
 	const coldest, hottest, maxLog = 1e-3, 1e6, 200
-	kelvin = min(max(kelvin, coldest), hottest)
+	kelvin = clamp(kelvin, coldest, hottest)
 	weight := (kelvin - a.kelvin) / (b.kelvin - a.kelvin)
 	if !c.viscosity {
-		return max(a.y+weight*(b.y-a.y), min(a.y, b.y)/100)
+		y := a.y + weight*(b.y-a.y)
+		if y >= a.y || y >= b.y {
+			return y
+		}
+		return max(y, min(a.y, b.y)/100)
 	}
 	weight *= b.kelvin / kelvin // the same weight, measured in 1/T
-	return math.Exp(min(max(a.y+weight*(b.y-a.y), -maxLog), maxLog))
+	return tabulated.Exp(clamp(a.y+weight*(b.y-a.y), -maxLog, maxLog))
+}
+
+// clamp is quicker than min and max where the bounds are seldom met.
+func clamp(v, low, high float64) float64 {
+	switch {
+	case v < low:
+		return low
+	case v > high:
+		return high
+	}
+	return v
 }
 
 // Covers reports whether At needs no extrapolation at this temperature.
