@@ -4,25 +4,10 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
-	"math"
 	"runtime"
-	"strconv"
 	"strings"
 	"time"
 )
-
-// digits is far finer than any instrument, and keeps files small.
-const digits = 10
-
-func appendNumber(b []byte, v float64, missing string) []byte {
-	switch {
-	case math.IsNaN(v) || math.IsInf(v, 0):
-		return append(b, missing...)
-	case v == math.Trunc(v) && math.Abs(v) < 1e15:
-		return strconv.AppendInt(b, int64(v), 10)
-	}
-	return strconv.AppendFloat(b, v, 'g', digits, 64)
-}
 
 // appendField quotes where CSV needs it, and puts an apostrophe before what a
 // spreadsheet would otherwise run as a formula.
