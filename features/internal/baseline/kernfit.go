@@ -30,13 +30,13 @@ const (
 // learnKern scales the films that clearly differ from the datasheet's. A film's
 // error follows its flow and a deposit does not, so a residue stays in Rf.
 func learnKern(e *description.Exchanger, all samples) (m Model) {
-	asBuilt := kern{e: e}
-	p := problem{samples: all, y: all.less(asBuilt)}
+	rest, asBuilt := all.rate(e)
+	p := problem{samples: all, y: rest}
 	p.clean = series.Median(all.resistance().Less(1, p.y).Mean)
 	if math.IsNaN(p.clean) || slices.ContainsFunc(p.y.Mean, math.IsNaN) {
 		return m
 	}
-	films := filmTermsOf(asBuilt, all)
+	films := filmTermsOf(e, all, asBuilt)
 	nuisance := loadTerms(e, p)
 	fit := p.with(films...).with(nuisance...).solve()
 	clear := false
@@ -62,12 +62,26 @@ func learnKern(e *description.Exchanger, all samples) (m Model) {
 	return m
 }
 
+// rate returns what the datasheet leaves of the resistance, and the resistance of its hot and its cold film.
+func (all samples) rate(e *description.Exchanger) (rest trend.Series, films [2]trend.Series) {
+	rest = newSeries(len(all))
+	films = [2]trend.Series{newSeries(len(all)), newSeries(len(all))}
+	for k := range all {
+		a, b := &all[k].halves[0], &all[k].halves[1]
+		ofA, ofB := physics.Kern(e, &a.Point, a.flux), physics.Kern(e, &b.Point, b.flux)
+		setHalves(rest, k, a.resistance-1/ofA.CleanU, b.resistance-1/ofB.CleanU)
+		for i := range films {
+			setHalves(films[i], k, physics.KernFilm(e, ofA, i), physics.KernFilm(e, ofB, i))
+		}
+	}
+	return rest, films
+}
+
 // filmTermsOf returns the hot and the cold film's resistance. One that is given, or whose flow is steady, cannot move.
-func filmTermsOf(k kern, all samples) (terms []trend.Term) {
-	for i := range k.e.Streams {
-		term := trend.Term{Sigma: shellSigma}
-		term.Series = all.series(func(h *half) float64 { return physics.KernFilm(k.e, k.Clean(h.Point), i) })
-		switch spec := &k.e.Streams[i]; {
+func filmTermsOf(e *description.Exchanger, all samples, films [2]trend.Series) (terms []trend.Term) {
+	for i := range films {
+		term := trend.Term{Series: films[i], Sigma: shellSigma}
+		switch spec := &e.Streams[i]; {
 		case spec.Film > 0 || !all.show(flows[i]):
 			term.Sigma = 0
 		case spec.Side == description.Tube:

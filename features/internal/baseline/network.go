@@ -143,8 +143,7 @@ func (n *Network) units(all samples, sigma float64) (terms []trend.Term) {
 		alone.output()[j] = 1
 		unit := trend.Series{Mean: alone.Predict(x[0]), Noise: alone.Predict(x[1])}
 		for k, a := range unit.Mean {
-			b := unit.Noise[k]
-			unit.Mean[k], unit.Noise[k] = (a+b)/2, (a-b)/2
+			setHalves(unit, k, a, unit.Noise[k])
 		}
 		terms = append(terms, trend.Term{Series: unit, Prior: weight, Sigma: sigma + math.Abs(weight)})
 	}

@@ -39,6 +39,7 @@ func samplesOf(l readings.Log, resistance []float64) (all samples) {
 		return nil
 	}
 	size := 2 * max(1, min(l.Len()/(2*enoughSamples)+1, int(longestSample/(2*l.Interval))))
+	all = make(samples, 0, readings.Count(l.Status)[readings.OK]/size)
 	for n, run := range l.Runs() {
 		rows := make([]int, 0, size)
 		for row := run.From; row < run.To; row++ {
@@ -104,13 +105,18 @@ func sampleOf(l readings.Log, resistance []float64, rows []int, run int) sample 
 
 // series evaluates something on both halves of every sample.
 func (all samples) series(value func(*half) float64) trend.Series {
-	out := trend.Series{Mean: make([]float64, len(all)), Noise: make([]float64, len(all))}
+	out := newSeries(len(all))
 	for k := range all {
-		a, b := value(&all[k].halves[0]), value(&all[k].halves[1])
-		out.Mean[k], out.Noise[k] = (a+b)/2, (a-b)/2
+		setHalves(out, k, value(&all[k].halves[0]), value(&all[k].halves[1]))
 	}
 	return out
 }
+
+func newSeries(length int) trend.Series {
+	return trend.Series{Mean: make([]float64, length), Noise: make([]float64, length)}
+}
+
+func setHalves(s trend.Series, k int, a, b float64) { s.Mean[k], s.Noise[k] = (a+b)/2, (a-b)/2 }
 
 func (all samples) resistance() trend.Series {
 	return all.series(func(h *half) float64 { return h.resistance })
@@ -135,7 +141,7 @@ func (all samples) filter(memory float64) *trend.Filter {
 // a day, or less in a short test, and never under a few samples.
 func (all samples) shortestMemory() float64 {
 	const day, fewestSpans, fewestSamples, millisecond = 24, 20, 3, 1 / 3.6e6
-	spacings := []float64{}
+	spacings := make([]float64, 0, len(all))
 	for k := 1; k < len(all); k++ {
 		spacings = append(spacings, all[k].hours-all[k-1].hours)
 	}

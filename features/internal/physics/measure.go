@@ -19,8 +19,14 @@ type Measurement struct {
 
 // Unmeasured returns a point with nothing derived from it.
 func Unmeasured(p Point) Measurement {
+	m := Measurement{Point: p}
+	m.forget()
+	return m
+}
+
+func (m *Measurement) forget() {
 	nan := math.NaN()
-	return Measurement{Point: p, Duty: nan, LMTD: nan, F: nan, U: nan, Imbalance: nan, ImbalanceSigma: nan}
+	m.Duty, m.LMTD, m.F, m.U, m.Imbalance, m.ImbalanceSigma = nan, nan, nan, nan, nan, nan
 }
 
 func crossed(p Point) Measurement {
@@ -30,24 +36,31 @@ func crossed(p Point) Measurement {
 }
 
 // Measure finds the duty and U.
-func Measure(e *description.Exchanger, p Point) Measurement {
-	m := Unmeasured(p)
-	if !e.Determined() {
-		return m
-	}
-	if !m.reconcile(e) {
+func Measure(e *description.Exchanger, p Point) (m Measurement) {
+	m.Point = p
+	if !m.solve(e) {
 		return crossed(p)
 	}
+	return m
+}
+
+// solve works out the rest from the point, in place. It reports false for a cross.
+func (m *Measurement) solve(e *description.Exchanger) bool {
+	m.forget()
+	if !e.Determined() {
+		return true
+	}
+	if !m.reconcile(e) {
+		return false
+	}
 	if math.IsNaN(m.Duty) {
-		return m
+		return true
 	}
 	m.infer(e)
 	var err error
-	if m.LMTD, m.F, err = transfer(e, &m.Point).MeanDifference(m.terminals()); err != nil {
-		return crossed(p)
-	}
+	m.LMTD, m.F, err = transfer(e, &m.Point).MeanDifference(m.terminals())
 	m.U = m.Duty / (e.Area * m.F * m.LMTD)
-	return m
+	return err == nil
 }
 
 // reconcile weights the two measured duties by the inverse of their variance.

@@ -124,11 +124,8 @@ type Sum struct {
 // Add takes in a point, passing over its unknown drivers.
 func (s *Sum) Add(p Point) {
 	s.count++
-	for i := range Direction {
-		for role := range description.RoleCount {
-			*Value(&s.total, i, role) += *Value(&p, i, role)
-		}
-	}
+	s.total.Hot.add(&p.Hot)
+	s.total.Cold.add(&p.Cold)
 	for k, v := range p.Drivers {
 		if k == len(s.driverCounts) {
 			s.total.Drivers = append(s.total.Drivers, 0)
@@ -141,14 +138,29 @@ func (s *Sum) Add(p Point) {
 	}
 }
 
+func (s *Stream) add(other *Stream) {
+	s.Inlet += other.Inlet
+	s.Outlet += other.Outlet
+	s.Flow += other.Flow
+	for k := range s.given {
+		s.given[k] += other.given[k]
+	}
+}
+
+func (s *Stream) divide(count float64) {
+	s.Inlet /= count
+	s.Outlet /= count
+	s.Flow /= count
+	for k := range s.given {
+		s.given[k] /= count
+	}
+}
+
 // Mean returns the mean point, and spends the sum.
 func (s *Sum) Mean() Point {
 	p := s.total
-	for i := range Direction {
-		for role := range description.RoleCount {
-			*Value(&p, i, role) /= s.count
-		}
-	}
+	p.Hot.divide(s.count)
+	p.Cold.divide(s.count)
 	for k, count := range s.driverCounts {
 		p.Drivers[k] /= count
 	}

@@ -21,12 +21,17 @@ func RfSigma(e *description.Exchanger, b Baseline, metered Point, m *Measurement
 		}
 	}
 	variance := 0.0
+	var moved Measurement
 	for i := range e.Streams {
-		for role := range description.RoleCount {
-			if !role.IsInstrument() || !e.Streams[i].Has(role) {
+		for role := range description.InstrumentCount {
+			if !e.Streams[i].Has(role) {
 				continue
 			}
-			moved := Measure(e, nudged(e, metered, i, role))
+			moved.Point = metered
+			nudgeInstrument(&e.Streams[i], StreamOf(&moved.Point, i), role)
+			if !moved.solve(e) {
+				return math.NaN()
+			}
 			shift := 1/moved.U - 1/m.U
 			for j, slope := range flowSlopes {
 				if slope != 0 {
@@ -39,8 +44,7 @@ func RfSigma(e *description.Exchanger, b Baseline, metered Point, m *Measurement
 	return math.Sqrt(variance)
 }
 
-func nudged(e *description.Exchanger, p Point, stream int, role description.Role) Point {
-	spec, s := &e.Streams[stream], StreamOf(&p, stream)
+func nudgeInstrument(spec *description.Stream, s *Stream, role description.Role) {
 	step := nudge * spec.Quantities[role].Sigma
 	if role == description.Inlet {
 		step = nudge * spec.InletSigma(s.Inlet)
@@ -53,5 +57,4 @@ func nudged(e *description.Exchanger, p Point, stream int, role description.Role
 	if spec.Saturated {
 		s.Outlet = s.Inlet
 	}
-	return p
 }

@@ -1,6 +1,7 @@
 package readings
 
 import (
+	"slices"
 	"time"
 
 	"github.com/foulcast/foulcast/features/internal/physics"
@@ -25,6 +26,7 @@ type Step struct {
 // cycleStarts are the first rows of the cycles after the first.
 func (l Log) Steps(values []float64, cycleStarts []int, width time.Duration) (steps []Step) {
 	times, span := l.Table.Times, max(1, width.Milliseconds())
+	steps = slices.Grow(steps, l.slicesOf(span)+len(cycleStarts))
 	var sum stepSum
 	age, cycle, previous := 0.0, 1, -1
 	for n, run := range l.Runs() {
@@ -54,6 +56,17 @@ func (l Log) Steps(values []float64, cycleStarts []int, width time.Duration) (st
 		steps = append(steps, sum.mean(times))
 	}
 	return steps
+}
+
+// slicesOf returns about how many slices of time, of so many milliseconds, hold a reading.
+func (l Log) slicesOf(span int64) int {
+	if l.Interval == 0 {
+		return 0
+	}
+	// A stop inside a slice makes two steps of it.
+	const spare = 16
+	whole := l.Table.Times[l.Len()-1] - l.Table.Times[0]
+	return int(max(0, min(int64(l.Len()), whole/span+spare)))
 }
 
 // StepWidth returns a width for [Log.Steps] that follows changes of operation yet averages the noise.

@@ -95,7 +95,7 @@ func (f *Filter) Regress(y Series, terms []Term, leastScatter float64) Fit {
 
 // scatter is 0 if no step has one before it.
 func (f *Filter) scatter(misses []float64) float64 {
-	var informative []float64
+	informative := make([]float64, 0, len(f.steps))
 	for k, s := range f.steps {
 		if !s.afresh {
 			informative = append(informative, misses[k])
