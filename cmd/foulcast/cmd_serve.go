@@ -22,9 +22,9 @@ func (a *app) serve() *cobra.Command {
 		Short: "Serve a plant's dashboard and a prediction API",
 		Long: `Serve a plant's dashboard, a prediction API and Prometheus metrics.
 
-DIR is laid out as for fleet, and is only read. Changed files are picked up while
-the last good models keep answering. A plant.toml adds the train and its schedule.
-An address beyond this machine needs a token.`,
+DIR is laid out as for fleet, and without --pull is only read. Changed files are
+picked up while the last good models keep answering. A plant.toml may add the train
+and its schedule. An address beyond this machine needs a token.`,
 		Example: "  foulcast serve plant\n  " +
 			tokenVariable + "=... foulcast serve plant --addr 0.0.0.0:8080 --allow-host fouling.example",
 		Args: cobra.ExactArgs(1),
@@ -34,6 +34,8 @@ An address beyond this machine needs a token.`,
 	token := cmd.Flags().String("token", "",
 		"ask every request for this `secret`; "+tokenVariable+" keeps it out of the process list")
 	hosts := cmd.Flags().StringSlice("allow-host", nil, "further `names` by which the server is reached")
+	var every time.Duration
+	parsed(cmd, "pull", "period", "pull new readings into DIR this often, such as 15min", period(&every))
 	var format logFormat
 	choiceFlag(cmd, &format, "log-format", "how to write the log on standard error", textLog, jsonLog)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
@@ -57,6 +59,11 @@ An address beyond this machine needs a token.`,
 		}
 		if _, err := plant.ScanSome(c.Dir); err != nil && plant.TrainStamp(c.Dir) == "" {
 			return err
+		}
+		if c.Pull = every; every > 0 {
+			if _, err := someFeeds(c.Dir); err != nil {
+				return err
+			}
 		}
 		listener, err := listen(*address)
 		if err != nil {

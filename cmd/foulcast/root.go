@@ -123,6 +123,7 @@ func (a *app) root() *cobra.Command {
 		a.report(),
 		a.fleet(),
 		a.schedule(),
+		a.pull(),
 		a.serve(),
 	)
 	return root

@@ -139,6 +139,8 @@ func (f Feed) LastExported(options datasets.Options) (map[string]time.Time, erro
 		common = own
 	}
 	common = common.Or(f.plant.Reading)
+	// A log of elapsed time does not merge with dated readings even if it is given a start.
+	own.Start, common.Start = "", ""
 	t.mu.Lock()
 	if t.read == nil {
 		t.read = map[string]*sharedExport{}
@@ -153,7 +155,7 @@ func (f Feed) LastExported(options datasets.Options) (map[string]time.Time, erro
 	} else if err != nil {
 		return nil, err
 	}
-	if table.Times == nil || table.Elapsed || table.Clock().Unit != 0 {
+	if table.Times == nil || table.Elapsed {
 		return nil, fmt.Errorf("%s has no dates, so pulled readings cannot continue it. Move it away", table.Source)
 	}
 	return lastReadings(table, f.Columns), nil

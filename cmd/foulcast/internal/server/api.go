@@ -75,7 +75,10 @@ func (s *Server) list(w http.ResponseWriter, r *http.Request) error {
 	if wantsCSV(r) {
 		return sendCSV(w, t)
 	}
-	return sendJSON(w, map[string]tabular.Table{"exchangers": t})
+	return sendJSON(w, struct {
+		Exchangers tabular.Table `json:"exchangers"`
+		Sources    []sourceState `json:"sources,omitempty"`
+	}{t, s.sources()})
 }
 
 func (s *Server) events(w http.ResponseWriter, r *http.Request) error {
@@ -126,7 +129,10 @@ func (s *Server) forecast(w http.ResponseWriter, r *http.Request) error {
 	case wantsCSV(r):
 		return sendCSV(w, present.Curves(o))
 	}
-	return sendJSON(w, present.Document(e.good.analysis, o))
+	return sendJSON(w, struct {
+		present.OutlookJSON
+		Source *sourceState `json:"source,omitempty"`
+	}{present.Document(e.good.analysis, o), s.sourceOf(e.folder)})
 }
 
 // whatIf returns the exchanger's outlook, which may be nil, with the changes that the query asks for.

@@ -49,6 +49,7 @@ func (s *Server) plantPage(w http.ResponseWriter, r *http.Request) error {
 		Editing         bool
 		Dir             string
 		Waiting         []waiting
+		Sources         []sourceState
 	}{
 		Title:   filepath.Base(dir),
 		Root:    "./",
@@ -57,6 +58,7 @@ func (s *Server) plantPage(w http.ResponseWriter, r *http.Request) error {
 		Train:   s.store.train.Load(),
 		Editing: s.editing(),
 	}
+	content.Sources = s.sources()
 	awaited := map[string]bool{}
 	if s.editing() {
 		content.Dir, content.Loading = dir, false
@@ -98,6 +100,7 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		Hydraulic                                                      *htmlparts.Wide
 		Units                                                          unitSwitch
 		Corrections                                                    *corrections
+		Source                                                         *sourceState
 		Backtest                                                       *htmlparts.Table
 		Editing                                                        bool
 	}{
@@ -116,7 +119,7 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		Editing: s.editing(),
 	}
 	content.Hydraulic, content.Units = l.hydraulic, s.switchOf(r, content.Root)
-	content.Resampling = l.resampling
+	content.Resampling, content.Source = l.resampling, s.sourceOf(e.folder)
 	content.Corrections = s.correctionsOf(e)
 	if l.model != nil {
 		content.Fields = l.fields

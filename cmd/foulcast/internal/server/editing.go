@@ -16,6 +16,7 @@ func (s *Server) editingRoutes() []routes {
 		s.setupRoutes(),
 		s.historyRoutes(),
 		s.networkRoutes(),
+		s.sourceRoutes(),
 	}
 }
 

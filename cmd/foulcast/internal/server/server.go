@@ -29,6 +29,8 @@ type Config struct {
 	Units   tabular.System
 	// Poll is the time between looks for changed files.
 	Poll time.Duration
+	// Pull is the time between pulls from the historians. At zero there are none.
+	Pull time.Duration
 	// Token, if set, is asked of every request but the health check.
 	Token string
 	// Hosts are names by which the server may be reached, besides localhost and IP addresses.
@@ -52,6 +54,7 @@ type Server struct {
 	heavy   chan struct{}
 	chores  chores
 	changes changes
+	pulls   pulls
 }
 
 const (
@@ -129,6 +132,9 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	ballast := make([]byte, 64<<20)
 	defer runtime.KeepAlive(ballast)
 	go s.store.watch(ctx)
+	if s.Pull > 0 {
+		go s.keepPulling(ctx)
+	}
 	server := &http.Server{
 		Handler: s.handler(), MaxHeaderBytes: 64 << 10,
 		ReadHeaderTimeout: 5 * time.Second,
