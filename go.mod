@@ -7,6 +7,7 @@ require (
 	github.com/chromedp/chromedp v0.24.0
 	github.com/expr-lang/expr v1.18.2
 	github.com/gofrs/flock v0.13.2
+	github.com/gopcua/opcua v0.8.0
 	github.com/inconshreveable/mousetrap v1.1.0
 	github.com/itchyny/timefmt-go v0.1.9
 	github.com/mmcloughlin/avo v0.6.0

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/foulcast/foulcast/datasets/historian/internal/opcua"
+	"github.com/foulcast/foulcast/datasets/historian/internal/piweb"
 	"github.com/foulcast/foulcast/datasets/historian/internal/source"
 )
 
@@ -27,7 +29,11 @@ type (
 var ErrTag = source.ErrTag
 
 // protocols opens a client for each scheme of a URL.
-var protocols = map[string]func(context.Context, Settings) (source.Client, error){}
+var protocols = map[string]func(context.Context, Settings) (source.Client, error){
+	"opc.tcp": opcua.Open,
+	"https":   piweb.Open,
+	"http":    piweb.Open,
+}
 
 // A Connection is an open historian. It serves one call at a time.
 type Connection struct {
@@ -70,6 +76,12 @@ func (c *Connection) Read(ctx context.Context, tag string, from, to time.Time) (
 		return nil, hide(err, c.settings.Secret)
 	}
 	return readings, nil
+}
+
+// Unit returns a tag's engineering unit as the historian spells it, or "" if it has none.
+func (c *Connection) Unit(ctx context.Context, tag string) (string, error) {
+	unit, err := c.client.Unit(ctx, tag)
+	return unit, hide(err, c.settings.Secret)
 }
 
 // Close ends the connection.

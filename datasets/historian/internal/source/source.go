@@ -60,5 +60,7 @@ type Client interface {
 	// Read returns a tag's readings from one time up to but not including another, oldest first, one for each
 	// time. It returns all of them or an error. Averages start at from, and the span is a whole number of them.
 	Read(ctx context.Context, tag string, from, to time.Time) ([]Reading, error)
+	// Unit returns a tag's engineering unit as the historian spells it, or "" if it has none.
+	Unit(ctx context.Context, tag string) (string, error)
 	Close() error
 }
