@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"sync"
+
+	"github.com/foulcast/foulcast/internal/order"
 )
 
 // madToSigma makes a median absolute deviation estimate a normal σ.
@@ -33,8 +35,10 @@ func Quantile(values []float64, p float64) float64 {
 func quantileIn(values []float64, p float64) float64 {
 	n := 0
 	for _, v := range values {
-		values[n] = v
-		n += oneIf(!math.IsNaN(v))
+		if !math.IsNaN(v) {
+			values[n] = v
+			n++
+		}
 	}
 	if n == 0 {
 		return math.NaN()
@@ -42,7 +46,7 @@ func quantileIn(values []float64, p float64) float64 {
 	values = values[:n]
 	at := p * float64(n-1)
 	i := int(at)
-	place(values, i)
+	order.Place(values, i)
 	if float64(i) == at {
 		return values[i]
 	}

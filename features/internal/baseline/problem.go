@@ -31,7 +31,7 @@ func (p problem) solve() solution {
 	first := p.solveWith(p.samples.filter(p.samples.shortestMemory()))
 	best, least := first.filter, first.filter.Misfit(first.Rest.Mean)
 	for n := 1; n <= doublings; n++ {
-		f := p.samples.filter(math.Ldexp(first.filter.Memory, n))
+		f := first.filter.WithMemory(math.Ldexp(first.filter.Memory, n))
 		if misfit := f.Misfit(first.Rest.Mean); misfit < least {
 			best, least = f, misfit
 		}

@@ -2,13 +2,13 @@ package baseline
 
 import (
 	"math"
-	"slices"
 
 	"github.com/foulcast/foulcast/datasets/series"
 	"github.com/foulcast/foulcast/features/internal/description"
 	"github.com/foulcast/foulcast/features/internal/physics"
 	"github.com/foulcast/foulcast/features/internal/readings"
 	"github.com/foulcast/foulcast/features/internal/trend"
+	"github.com/foulcast/foulcast/internal/order"
 )
 
 const (
@@ -148,6 +148,6 @@ func (all samples) shortestMemory() float64 {
 	if len(spacings) == 0 {
 		return day
 	}
-	slices.Sort(spacings)
+	order.Place(spacings, len(spacings)/2)
 	return max(min(day, all.span()/fewestSpans), fewestSamples*spacings[len(spacings)/2], millisecond)
 }

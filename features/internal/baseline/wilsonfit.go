@@ -67,9 +67,8 @@ func (m *Model) fitFilms(p problem, nuisance []trend.Term) {
 	for i := range m.Films {
 		// With a steady flow, only the outlets would tell a film's size, and they move with the deposit.
 		shown := m.Changes > 0 && p.samples.show(flows[i])
-		for j := range filmTerms {
-			basis := func(h *half) float64 { return m.Films[i].basis(physics.StreamOf(&h.Point, i), h.flux)[j] }
-			term := trend.Term{Series: p.samples.series(basis), Prior: priorMean[j] * p.clean}
+		for j, basis := range m.Films[i].bases(p.samples, i) {
+			term := trend.Term{Series: basis, Prior: priorMean[j] * p.clean}
 			if shown {
 				term.Sigma = priorSigma[j] * p.clean
 			}
@@ -84,6 +83,21 @@ func (m *Model) fitFilms(p problem, nuisance []trend.Term) {
 			f.Terms[0] = min(f.Terms[0], p.clean)
 		}
 	}
+}
+
+// bases returns each part of a stream's film over the samples.
+func (f *film) bases(all samples, stream int) (bases [filmTerms]trend.Series) {
+	for j := range bases {
+		bases[j] = newSeries(len(all))
+	}
+	of := func(h *half) [filmTerms]float64 { return f.basis(physics.StreamOf(&h.Point, stream), h.flux) }
+	for k := range all {
+		a, b := of(&all[k].halves[0]), of(&all[k].halves[1])
+		for j := range bases {
+			setHalves(bases[j], k, a[j], b[j])
+		}
+	}
+	return bases
 }
 
 // countChanges counts the times that a flow or an inlet moved by more than both its noise and a trifle.

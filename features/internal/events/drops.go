@@ -56,7 +56,7 @@ func drops(e *description.Exchanger, steps []readings.Step, b physics.Baseline) 
 	}
 	taken = t.drops()
 	// A deposit does not grow at once. If Rf keeps jumping up, operation moves it, and can move it down as far.
-	if rises := t.mirrored().sizes(); len(rises) >= fewestRises {
+	if rises := t.rises(); len(rises) >= fewestRises {
 		usual := series.Quantile(rises, riseQuantile)
 		taken = slices.DeleteFunc(taken, func(k int) bool { return t.size(k) < beyondRises*usual })
 	}
@@ -83,12 +83,11 @@ func (t *trace) drops() (taken []int) {
 	return taken
 }
 
-// mirrored returns the trace backwards in time, in which rises are drops.
-func (t *trace) mirrored() *trace {
-	mirror := *t
-	mirror.steps = slices.Clone(t.steps)
-	slices.Reverse(mirror.steps)
-	return &mirror
+// rises returns the sizes of the sudden rises, which are the drops of the trace backwards in time.
+func (t *trace) rises() []float64 {
+	slices.Reverse(t.steps)
+	defer slices.Reverse(t.steps)
+	return t.sizes()
 }
 
 func (t *trace) size(k int) float64 {
@@ -117,7 +116,8 @@ func (t *trace) strictness(k int) float64 {
 
 func (t *trace) isDrop(k int) bool {
 	fall := t.fall(k)
-	if !(fall > 0) {
+	// Most falls are within the noise, which is the quickest to tell.
+	if !(fall > 0) || fall <= t.ofNoise(k)/2 {
 		return false
 	}
 	before, after := sides(t.steps, k)
@@ -132,11 +132,13 @@ func (t *trace) isDrop(k int) bool {
 func (t *trace) needed(k int, before, after float64) float64 {
 	strictness := t.strictness(k)
 	ofDeposit := min(mostRemoved/strictness, t.e.Screening.CleaningDrop) * (before - t.zero)
-
-	stepsBefore, stepsAfter := min(k, sideSteps), min(len(t.steps)-k, sideSteps)
-	ofNoise := noiseSigmas * t.noise * math.Sqrt(1/float64(stepsBefore)+1/float64(stepsAfter))
-
 	resistance := 1/t.baseline.Clean(t.steps[k].Point).CleanU + after
 	ofWhole := strictness * leastShare * max(t.peak-t.zero, resistance)
-	return strictness * max(ofDeposit, ofNoise, ofWhole)
+	return strictness * max(ofDeposit, t.ofNoise(k), ofWhole)
+}
+
+// ofNoise is the least drop at step k that noise does not explain.
+func (t *trace) ofNoise(k int) float64 {
+	stepsBefore, stepsAfter := min(k, sideSteps), min(len(t.steps)-k, sideSteps)
+	return noiseSigmas * t.noise * math.Sqrt(1/float64(stepsBefore)+1/float64(stepsAfter))
 }

@@ -56,15 +56,16 @@ func stepsOf(l readings.Log) []readings.Step {
 }
 
 // withoutStrays leaves out a step that is like neither those before it nor those after:
-// an excursion too short to be a fault, or the step in which an instrument jumped.
+// an excursion too short to be a fault, or the step in which an instrument jumped. It spends the steps.
 func withoutStrays(steps []readings.Step) (kept []readings.Step) {
 	const reach, straySigmas = 2 * (shortest - 1), 4
 	values := readings.Values(steps)
 	limit := straySigmas * max(leastNoise, readings.StepNoise(values))
+	near := func(v float64, others []float64) bool { return math.Abs(v-series.Median(others)) <= limit }
+	kept = steps[:0]
 	for k, v := range values {
-		before := series.Median(values[max(0, k-reach):k])
-		after := series.Median(values[k+1 : min(len(values), k+1+reach)])
-		if math.Abs(v-before) <= limit || math.Abs(v-after) <= limit {
+		before, after := values[max(0, k-reach):k], values[k+1:min(len(values), k+1+reach)]
+		if near(v, before) || near(v, after) {
 			kept = append(kept, steps[k])
 		}
 	}

@@ -15,11 +15,12 @@ const zeroCelsius = 273.15
 
 // usualOf returns the median of a value over the readings that were taken in service.
 func usualOf(l readings.Log, value func(m *physics.Measurement) float64) float64 {
+	var m physics.Measurement
 	return series.Median(l.Sample(func(row int) float64 {
 		if s := l.Status[row]; s == readings.Offline || s == readings.Missing || s == readings.OutOfRange {
 			return math.NaN()
 		}
-		m := l.Measure(row)
+		m = l.Measure(row)
 		return value(&m)
 	}))
 }

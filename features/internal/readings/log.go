@@ -90,13 +90,15 @@ func (l Log) Valid(values []float64) func(row int) float64 {
 	}
 }
 
+// SampleSize is about the number of rows in a sample of a long history.
+const SampleSize = 50_000
+
 // Sample evaluates f on rows spread evenly over the history: enough of them for a quantile.
 func (l Log) Sample(f func(row int) float64) []float64 { return sample(l.Len(), f) }
 
 func sample(rows int, f func(row int) float64) []float64 {
-	const most = 50_000
 	// An odd stride does not fall in step with daily or hourly patterns.
-	stride := rows/most | 1
+	stride := rows/SampleSize | 1
 	values := make([]float64, 0, rows/stride+1)
 	for row := 0; row < rows; row += stride {
 		values = append(values, f(row))

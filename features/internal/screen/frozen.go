@@ -80,15 +80,22 @@ func (h *habits) mark(l readings.Log, values []float64, runs []readings.Run, isS
 
 func habitsOf(values []float64, runs []readings.Run) habits {
 	h := habits{lengths: map[int]int{}, resolution: math.Inf(1), last: math.NaN()}
+	// Most values stand alone, and are counted without the map.
+	alone := 0
 	repeats(values, runs, func(s stretch) {
-		h.lengths[s.count]++
+		if s.count == 1 {
+			alone++
+		} else {
+			h.lengths[s.count]++
+		}
 		h.stretches++
 		h.readings += s.count
-		if step := math.Abs(values[s.first] - h.last); step > 0 {
-			h.resolution = min(h.resolution, step)
+		if step := math.Abs(values[s.first] - h.last); step > 0 && step < h.resolution {
+			h.resolution = step
 		}
 		h.last = values[s.first]
 	})
+	h.lengths[1] = alone
 	return h
 }
 

@@ -16,12 +16,13 @@ func markSpikes(l readings.Log, _ Typical) []string {
 	// A jump within what the instrument is good for is never a spike.
 	const toleratedSigmas = 3
 	var spikes []int
+	runs := l.Runs()
 	for _, c := range l.Instruments() {
 		floor := toleratedSigmas * c.Sigma / c.Unit.Scale
 		if c.Role == description.Flow {
 			floor = toleratedSigmas * c.Sigma * series.Median(l.Sample(l.Valid(c.Values)))
 		}
-		spikes = append(spikes, outliers(l, c.Values, floor, false)...)
+		spikes = append(spikes, outliers(l, runs, c.Values, floor, false)...)
 	}
 	for _, row := range spikes {
 		l.Flag(row, readings.Spike)
@@ -35,7 +36,7 @@ func RfSpikes(l readings.Log, rf, resistance []float64) (screened readings.Log, 
 	const smallestShare, fouledQuantile = 0.06, 0.9
 	fouled := series.Quantile(l.Sample(l.Valid(resistance)), fouledQuantile)
 	screened, kept = l.Clone(), slices.Clone(rf)
-	for _, row := range outliers(l, rf, smallestShare*fouled, true) {
+	for _, row := range outliers(l, l.Runs(), rf, smallestShare*fouled, true) {
 		screened.Flag(row, readings.Spike)
 		kept[row] = math.NaN()
 	}
@@ -44,7 +45,7 @@ func RfSpikes(l readings.Log, rf, resistance []float64) (screened readings.Log, 
 
 // outliers returns the valid rows that lie far from the median of their seven
 // nearest. A step or a ramp passes, because a median follows both.
-func outliers(l readings.Log, values []float64, floor float64, judgeEdges bool) (found []int) {
+func outliers(l readings.Log, runs []readings.Run, values []float64, floor float64, judgeEdges bool) (found []int) {
 	const reach, fewestRows = 3, 8
 	if l.Interval == 0 || l.Len() < fewestRows {
 		return nil
@@ -54,14 +55,18 @@ func outliers(l readings.Log, values []float64, floor float64, judgeEdges bool) 
 	noise := series.Spread(differences) / math.Sqrt2
 	limit := max(floor, l.Exchanger.Screening.SpikeSigmas*noise)
 	var rows []int32
-	for _, run := range l.Runs() {
-		rows = rows[:0]
+	for _, run := range runs {
+		rows = slices.Grow(rows[:0], run.To-run.From)
 		for row := run.From; row < run.To; row++ {
 			if l.Status[row] == readings.OK {
 				rows = append(rows, int32(row))
 			}
 		}
 		for i, row := range rows {
+			if i >= reach && i+reach < len(rows) && allNear(values, row, rows[i-reach:i], limit) {
+				// With half of its window near it, so is the median.
+				continue
+			}
 			half := min(reach, i, len(rows)-1-i)
 			isOutlier := farFromMedian(values, row, rows[i-half:i+half+1], limit)
 			if half == 0 && judgeEdges && len(rows) > 2 {
@@ -75,6 +80,15 @@ func outliers(l readings.Log, values []float64, floor float64, judgeEdges bool) 
 		}
 	}
 	return found
+}
+
+func allNear(values []float64, row int32, others []int32, limit float64) bool {
+	for _, other := range others {
+		if math.Abs(values[other]-values[row]) > limit {
+			return false
+		}
+	}
+	return true
 }
 
 // farFromMedian reports whether most of a window lies beyond the limit, on one side of a row's value.

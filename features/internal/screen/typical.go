@@ -6,6 +6,7 @@ import (
 
 	"github.com/foulcast/foulcast/features/internal/physics"
 	"github.com/foulcast/foulcast/features/internal/readings"
+	"github.com/foulcast/foulcast/internal/order"
 )
 
 // Typical holds the levels of ordinary running, each 0 if it is unknown. Model files keep it.
@@ -19,22 +20,25 @@ type Typical struct {
 
 // LearnTypical finds the flows, driving force and duty of ordinary running.
 func LearnTypical(l readings.Log) (usual Typical) {
-	level := func(value func(*physics.Point) float64) float64 {
-		return weightedMedian(l.Sample(func(row int) float64 {
+	levels := func(values func(p physics.Point) (a, b float64)) (a, b float64) {
+		second := make([]float64, 0, min(l.Len(), readings.SampleSize))
+		first := l.Sample(func(row int) float64 {
 			p := l.Point(row)
 			if l.Status[row] != readings.OK || usual.stopped(&p, l.Exchanger.Screening.OfflineBelow) {
 				return math.NaN()
 			}
-			return value(&p)
-		}))
+			a, b := values(p)
+			second = append(second, b)
+			return a
+		})
+		return weightedMedian(first), weightedMedian(second)
 	}
 	// The flows come first, since they tell which readings count for the rest.
-	usual.Flows = [2]float64{
-		level(func(p *physics.Point) float64 { return p.Hot.Flow }),
-		level(func(p *physics.Point) float64 { return p.Cold.Flow }),
-	}
-	usual.Duty = level(func(p *physics.Point) float64 { return physics.RoughDuty(l.Exchanger, p) })
-	usual.Driving = level(physics.Driving)
+	hot, cold := levels(func(p physics.Point) (a, b float64) { return p.Hot.Flow, p.Cold.Flow })
+	usual.Flows = [2]float64{hot, cold}
+	usual.Duty, usual.Driving = levels(func(p physics.Point) (a, b float64) {
+		return physics.RoughDuty(l.Exchanger, &p), physics.Driving(&p)
+	})
 	return usual
 }
 
@@ -47,18 +51,24 @@ func weightedMedian(values []float64) float64 {
 	if len(values) == 0 {
 		return 0
 	}
-	slices.Sort(values)
-	limit := values[(len(values)-1)*capPercentile/100]
-	total := 0.0
-	for _, v := range values {
-		total += min(v, limit)
+	capAt := (len(values) - 1) * capPercentile / 100
+	order.Place(values, capAt)
+	limit := values[capAt]
+	weight := func(values []float64) (total float64) {
+		for _, v := range values {
+			total += min(v, limit)
+		}
+		return total
 	}
-	half := total / 2
-	for _, v := range values {
-		total -= min(v, limit)
-		if total <= half {
-			return v
+	// Each round keeps the half of the values in which the weight from below reaches half of the whole.
+	for wanted := weight(values) / 2; len(values) > 1; {
+		middle := len(values) / 2
+		order.Place(values, middle)
+		if below := weight(values[:middle]); below >= wanted {
+			values = values[:middle]
+		} else {
+			values, wanted = values[middle:], wanted-below
 		}
 	}
-	return limit
+	return values[0]
 }

@@ -2,7 +2,10 @@
 // changes slowly, as operation does from fouling. It knows nothing of heat.
 package trend
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Filter is the Kalman filter of a level whose slope wanders, seen through white noise of unit variance.
 // Its gains depend on the times alone, so one filter serves every series that shares them.
@@ -22,18 +25,37 @@ type step struct {
 
 // NewFilter returns the filter for values at the given hours. The level is free to jump where runs changes.
 func NewFilter(hours []float64, runs []int, memory float64) *Filter {
-	// At first, the slope may move the level by this many noises within the memory.
-	const firstSlope = 3
 	f := &Filter{Memory: memory, steps: make([]step, len(hours))}
-	wander := usualSpacing(hours, runs) / math.Pow(memory, 4)
-	var level, cross, slope float64
 	for k := range hours {
 		if k == 0 || runs[k] != runs[k-1] {
-			f.steps[k] = step{afresh: true, level: 1}
-			level, cross, slope = 1, 0, square(firstSlope/memory)
+			f.steps[k].afresh = true
+		} else {
+			f.steps[k].hours = hours[k] - hours[k-1]
+		}
+	}
+	f.setGains()
+	return f
+}
+
+// WithMemory returns the filter for the same times and another memory.
+func (f *Filter) WithMemory(memory float64) *Filter {
+	other := &Filter{Memory: memory, steps: slices.Clone(f.steps)}
+	other.setGains()
+	return other
+}
+
+func (f *Filter) setGains() {
+	// At first, the slope may move the level by this many noises within the memory.
+	const firstSlope = 3
+	wander := f.usualSpacing() / math.Pow(f.Memory, 4)
+	var level, cross, slope float64
+	for k := range f.steps {
+		if f.steps[k].afresh {
+			f.steps[k].level = 1
+			level, cross, slope = 1, 0, square(firstSlope/f.Memory)
 			continue
 		}
-		dt := hours[k] - hours[k-1]
+		dt := f.steps[k].hours
 		level += 2*dt*cross + dt*dt*slope + wander*dt*dt*dt/3
 		cross += dt*slope + wander*dt*dt/2
 		slope += wander * dt
@@ -41,14 +63,13 @@ func NewFilter(hours []float64, runs []int, memory float64) *Filter {
 		f.steps[k] = step{hours: dt, level: level / surprise, slope: cross / surprise, scale: 1 / math.Sqrt(surprise)}
 		level, cross, slope = level/surprise, cross/surprise, slope-cross*cross/surprise
 	}
-	return f
 }
 
-func usualSpacing(hours []float64, runs []int) float64 {
+func (f *Filter) usualSpacing() float64 {
 	var total, count float64
-	for k := 1; k < len(hours); k++ {
-		if runs[k] == runs[k-1] {
-			total += hours[k] - hours[k-1]
+	for _, s := range f.steps {
+		if !s.afresh {
+			total += s.hours
 			count++
 		}
 	}
@@ -95,18 +116,23 @@ func (f *Filter) Level(values []float64) []float64 {
 // Misfit is the negative log-likelihood of a series, up to a constant, with noise of unknown
 // size and heavy tails. Of two filters or two series, the one with less fits better.
 func (f *Filter) Misfit(values []float64) float64 {
-	var size, spreads, count float64
+	// The scales are multiplied until they would underflow, which spares a logarithm for each.
+	const tiny = 1e-100
+	size, spreads, count, product := 0.0, 0.0, 0.0, 1.0
 	for k, surprise := range f.Whiten(values) {
 		if s := f.steps[k]; !s.afresh {
 			size += math.Abs(surprise)
-			spreads -= math.Log(s.scale)
+			product *= s.scale
 			count++
+		}
+		if product < tiny {
+			spreads, product = spreads-math.Log(product), 1
 		}
 	}
 	if count == 0 {
 		return 0
 	}
-	return spreads + count*math.Log(size/count)
+	return spreads - math.Log(product) + count*math.Log(size/count)
 }
 
 func square(x float64) float64 { return x * x }

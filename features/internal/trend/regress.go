@@ -16,12 +16,18 @@ type Series struct{ Mean, Noise []float64 }
 
 // Less returns the series less a multiple of another.
 func (s Series) Less(factor float64, other Series) Series {
-	out := Series{slices.Clone(s.Mean), slices.Clone(s.Noise)}
-	floats.AddScaled(out.Mean, -factor, other.Mean)
-	if out.Noise != nil && other.Noise != nil {
-		floats.AddScaled(out.Noise, -factor, other.Noise)
-	}
+	out := s.clone()
+	out.subtract(factor, other)
 	return out
+}
+
+func (s Series) clone() Series { return Series{slices.Clone(s.Mean), slices.Clone(s.Noise)} }
+
+func (s Series) subtract(factor float64, other Series) {
+	floats.AddScaled(s.Mean, -factor, other.Mean)
+	if s.Noise != nil && other.Noise != nil {
+		floats.AddScaled(s.Noise, -factor, other.Noise)
+	}
 }
 
 // Fast whitens both parts of a series.
@@ -65,7 +71,7 @@ const (
 func (f *Filter) Regress(y Series, terms []Term, leastScatter float64) Fit {
 	r := newRegression(f, y, terms)
 	shift, errors := make([]float64, len(terms)), slices.Repeat([]float64{1}, len(terms))
-	misses := r.y.Mean
+	misses := slices.Clone(r.y.Mean)
 	// The first round has no fit to judge the misses by, and so weighs all steps alike.
 	scatter := max(leastScatter, floats.Norm(misses, 2)/math.Sqrt(float64(max(1, len(misses)))))
 	weights := slices.Repeat([]float64{1 / square(scatter)}, len(misses))
@@ -74,28 +80,28 @@ func (f *Filter) Regress(y Series, terms []Term, leastScatter float64) Fit {
 		if !ok {
 			break
 		}
-		misses = r.misses(shift)
+		r.setMisses(misses, shift)
 		if round == rounds-1 {
 			errors = r.errors(covariance, weights, misses)
 		}
-		scatter = max(leastScatter, f.scatter(misses))
+		scatter = max(leastScatter, f.scatter(misses, r.weighted.Mean))
 		for k, miss := range misses {
 			weights[k] = 1 / (square(scatter) + square(miss/cauchyWidth))
 		}
 	}
-	fit := Fit{Rest: y, Scatter: max(leastScatter, f.scatter(misses))}
+	fit := Fit{Rest: y.clone(), Scatter: max(leastScatter, f.scatter(misses, r.weighted.Mean))}
 	for j, t := range terms {
 		factor := t.Prior + t.Sigma*shift[j]
 		fit.Factors = append(fit.Factors, factor)
 		fit.Errors = append(fit.Errors, t.Sigma*errors[j])
-		fit.Rest = fit.Rest.Less(factor, t.Series)
+		fit.Rest.subtract(factor, t.Series)
 	}
 	return fit
 }
 
-// scatter is 0 if no step has one before it.
-func (f *Filter) scatter(misses []float64) float64 {
-	informative := make([]float64, 0, len(f.steps))
+// scatter is 0 if no step has one before it. It overwrites room.
+func (f *Filter) scatter(misses, room []float64) float64 {
+	informative := room[:0]
 	for k, s := range f.steps {
 		if !s.afresh {
 			informative = append(informative, misses[k])
@@ -111,12 +117,15 @@ func (f *Filter) scatter(misses []float64) float64 {
 type regression struct {
 	y Series
 	x []Series
+	// weighted is room that every round uses anew.
+	weighted Series
 }
 
 func newRegression(f *Filter, y Series, terms []Term) regression {
-	var r regression
+	r := regression{weighted: Series{make([]float64, len(y.Mean)), make([]float64, len(y.Mean))}}
+	y = y.clone()
 	for _, t := range terms {
-		y = y.Less(t.Prior, t.Series)
+		y.subtract(t.Prior, t.Series)
 		x := f.Fast(t.Series)
 		floats.Scale(t.Sigma, x.Mean)
 		floats.Scale(t.Sigma, x.Noise)
@@ -126,19 +135,18 @@ func newRegression(f *Filter, y Series, terms []Term) regression {
 	return r
 }
 
-func (r regression) misses(shift []float64) []float64 {
-	misses := slices.Clone(r.y.Mean)
+func (r regression) setMisses(misses, shift []float64) {
+	copy(misses, r.y.Mean)
 	for j, x := range r.x {
 		floats.AddScaled(misses, -shift[j], x.Mean)
 	}
-	return misses
 }
 
 // moments returns the weighted products of the terms and of their noise, and those with y less their noise.
 func (r regression) moments(weights []float64) (whole, noise *mat.SymDense, withY *mat.VecDense) {
 	n := len(r.x)
 	whole, noise, withY = mat.NewSymDense(n, nil), mat.NewSymDense(n, nil), mat.NewVecDense(n, nil)
-	weighted := Series{make([]float64, len(weights)), make([]float64, len(weights))}
+	weighted := r.weighted
 	for i, x := range r.x {
 		floats.MulTo(weighted.Mean, weights, x.Mean)
 		floats.MulTo(weighted.Noise, weights, x.Noise)
@@ -211,7 +219,7 @@ func withoutNoise(whole, noise *mat.SymDense, withY *mat.VecDense) (normal *mat.
 func (r regression) errors(covariance *mat.SymDense, weights, misses []float64) []float64 {
 	n := len(r.x)
 	variances, pull := make([]float64, n), mat.NewVecDense(n, nil)
-	weighted := floats.MulTo(make([]float64, len(misses)), weights, misses)
+	weighted := floats.MulTo(r.weighted.Mean, weights, misses)
 	var moved mat.VecDense
 	for from := 0; from < len(misses); from += blockSteps {
 		to := min(len(misses), from+blockSteps)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
 	"github.com/foulcast/foulcast/datasets"
@@ -42,19 +43,23 @@ func Derived(h *features.History) tabular.Table {
 	}
 	added, cleanliness := cleanlinessColumns(h.Exchanger, names)
 	names = append(names, added...)
+	// A reading that is handed to the inputs cannot stay on the stack, and a long history has millions.
+	spare := sync.Pool{New: func() any { return new(features.Reading) }}
 	fill := func(row int, cells []tabular.Cell) []tabular.Cell {
-		r := h.Reading(row)
+		r := spare.Get().(*features.Reading)
+		defer spare.Put(r)
+		*r = h.Reading(row)
 		cells = append(cells, cell(row), tabular.Str(r.Status.String()), tabular.Int(r.Cycle),
 			tabular.Num(r.Duty), tabular.Num(r.LMTD), tabular.Num(r.F),
 			tabular.Num(r.U), tabular.Num(r.CleanU), tabular.Num(r.Rf), tabular.Num(r.RfSigma))
 		for _, in := range inputs {
-			cells = append(cells, tabular.Num(in.Value(&r)))
+			cells = append(cells, tabular.Num(in.Value(r)))
 		}
 		if clock.Runs() > 1 {
 			run, _ := clock.Run(h.Table.Time(row))
 			cells = append(cells, tabular.Int(run))
 		}
-		return cleanliness(&r, cells)
+		return cleanliness(r, cells)
 	}
 	table := withoutNominal(tabular.Table{Columns: tabular.Columns(names...), Rows: h.Len(), Row: fill}, h.Exchanger)
 	return withRatios(table, h.Hydraulics)

@@ -1,13 +1,14 @@
-package series
+// Package order finds the value of a given rank without sorting.
+package order
 
 import (
 	"math/bits"
 	"slices"
 )
 
-// place reorders values, which hold no NaN, so that values[k] is what sorting would put there,
+// Place reorders values, which hold no NaN, so that values[k] is what sorting would put there,
 // with none larger before it and none smaller after. It is Hoare's selection, linear on average.
-func place(values []float64, k int) {
+func Place(values []float64, k int) {
 	const sortBelow = 8
 	// Pivots that keep missing would take quadratic time, so sorting takes over.
 	for tries := 2 * bits.Len(uint(len(values))); len(values) >= sortBelow && tries > 0; tries-- {
