@@ -107,6 +107,15 @@ func TestOPCUA(t *testing.T) {
 			t.Errorf("only %d connections were dropped", proxy.Drops())
 		}
 	})
+	t.Run("each policy", func(t *testing.T) {
+		for _, policy := range []string{"Aes256_Sha256_RsaPss", "Aes128_Sha256_RsaOaep", "Basic256Sha256"} {
+			server.OfferOnly(policy)
+			expectRamp(t, connect(t, secure), 0, 3)
+			if used := server.Policies(); !strings.Contains(used, policy) {
+				t.Errorf("the connections use %s, want %s", used, policy)
+			}
+		}
+	})
 	t.Run("the client's certificate is kept", func(t *testing.T) {
 		server.RefuseNewClients()
 		expectRamp(t, connect(t, secure), 0, 3)

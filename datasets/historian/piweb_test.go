@@ -75,6 +75,12 @@ func TestPIShortensSpans(t *testing.T) {
 	expectError(t, err, "-11091")
 }
 
+func TestPIAsksForFewerAverages(t *testing.T) {
+	_, s := startPI(t, piOptions{MaxCount: 2})
+	s.Average = time.Hour
+	expectHourlyRamp(t, connect(t, s), 9)
+}
+
 func TestPIOutlastsEachFault(t *testing.T) {
 	t.Parallel()
 	for fault := historiantest.Throttled; fault <= historiantest.QueryTooSlow; fault++ {

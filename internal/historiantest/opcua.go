@@ -126,6 +126,12 @@ func (s *OPCUA) Set(tags Tags) {
 // RefuseNewClients stops the server from trusting each client certificate that it has not seen before.
 func (s *OPCUA) RefuseNewClients() { s.command("refuse") }
 
+// OfferOnly leaves one secure policy: Basic256Sha256, Aes128_Sha256_RsaOaep or Aes256_Sha256_RsaPss.
+func (s *OPCUA) OfferOnly(policy string) { s.command(policy) }
+
+// Policies lists the security policies of the open connections.
+func (s *OPCUA) Policies() string { return s.command("policies") }
+
 // Sessions counts the open sessions.
 func (s *OPCUA) Sessions() int {
 	count, err := strconv.Atoi(s.command("sessions"))

@@ -7,6 +7,7 @@ const ua = require("node-opcua");
 
 const [folder, user, password, unit] = process.argv.slice(1);
 const history = { maxOnlineValues: 10_000_000 };
+const policies = ["Basic256Sha256", "Aes128_Sha256_RsaOaep", "Aes256_Sha256_RsaPss"];
 const reply = text => fs.writeSync(1, `\nreply ${text}\n`);
 
 // The library's warnings would fill a pipe that is read only for replies.
@@ -63,6 +64,14 @@ function load(space) {
   }
 }
 
+// offerOnly hides the other secure policies from clients.
+function offerOnly(server, policy) {
+  const [listener] = server.endpoints;
+  const all = Object.getPrototypeOf(listener).endpointDescriptions.call(listener);
+  const offered = all.filter(e => [policy, "None"].some(name => e.securityPolicyUri === ua.SecurityPolicy[name]));
+  listener.endpointDescriptions = () => offered;
+}
+
 async function main() {
   const certificates = name => new ua.OPCUACertificateManager({
     rootFolder: path.join(folder, name),
@@ -76,8 +85,7 @@ async function main() {
     serverCertificateManager: certificates("pki"),
     userCertificateManager: certificates("users"),
     userManager: { isValidUser: (name, secret) => name === user && secret === password },
-    securityPolicies: ["None", "Basic256Sha256", "Aes128_Sha256_RsaOaep", "Aes256_Sha256_RsaPss"]
-      .map(name => ua.SecurityPolicy[name]),
+    securityPolicies: ["None", ...policies].map(name => ua.SecurityPolicy[name]),
     // Each dropped connection leaves a session behind.
     maxConnectionsPerEndpoint: 1000,
     serverCapabilities: { maxSessions: 1000 },
@@ -85,7 +93,7 @@ async function main() {
   await server.initialize();
   const space = server.engine.addressSpace;
   ua.addAggregateSupport(space);
-  const plain = (namespace, name) => namespace.addVariable({ nodeId: `s=${name}`, browseName: name, dataType: "Double" });
+  const plain = (owner, name) => owner.addVariable({ nodeId: `s=${name}`, browseName: name, dataType: "Double" });
   plain(space.getOwnNamespace(), "NoHistory");
   plain(space.getOwnNamespace(), "Twice");
   plain(space.registerNamespace("urn:second"), "Twice");
@@ -96,6 +104,8 @@ async function main() {
   const commands = {
     load: () => load(space),
     refuse: () => { server.serverCertificateManager.automaticallyAcceptUnknownCertificate = false; },
+    ...Object.fromEntries(policies.map(name => [name, () => offerOnly(server, name)])),
+    policies: () => server.endpoints[0].getChannels().map(c => c.securityPolicy).join(" "),
     sessions: () => server.currentSessionCount,
   };
   for await (const line of readline.createInterface({ input: process.stdin })) reply(commands[line]());

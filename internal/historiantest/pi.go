@@ -39,7 +39,7 @@ const (
 type PIOptions struct {
 	// Anonymous asks for no login.
 	Anonymous bool
-	// MaxCount is the largest maxCount allowed. Zero means 150,000.
+	// MaxCount is the most items allowed in an answer. Zero means 150,000.
 	MaxCount int
 	// MaxEvents, if set, is the most values that a span may hold without the archive's error -11091.
 	MaxEvents int

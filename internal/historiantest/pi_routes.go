@@ -54,20 +54,24 @@ func stream(action string, query url.Values, values []Value, options PIOptions) 
 	if options.MaxEvents > 0 && len(inside) > options.MaxEvents {
 		return http.StatusBadRequest, failure("[-11091] Event collection exceeded the maximum allowed.")
 	}
-	if action == "summary" {
-		return summary(query, values, from, to)
-	}
 	largest := cmp.Or(options.MaxCount, largestMaxCount)
+	if action == "summary" {
+		return summary(query, values, from, to, largest)
+	}
 	count, _ := strconv.Atoi(cmp.Or(query.Get("maxCount"), defaultMaxCount))
 	if count < 1 || count > largest {
-		message := fmt.Sprintf("Parameter 'maxCount' is greater than the maximum allowed (%d).", largest)
-		return http.StatusBadRequest, failure(message)
+		return overLimit("maxCount", largest)
 	}
 	items := []object{}
 	for _, v := range inside[:min(count, len(inside))] {
 		items = append(items, timedValue(v))
 	}
 	return http.StatusOK, object{"Items": items, "UnitsAbbreviation": ""}
+}
+
+func overLimit(parameter string, largest int) (int, object) {
+	message := fmt.Sprintf("Parameter '%s' is greater than the maximum allowed (%d).", parameter, largest)
+	return http.StatusBadRequest, failure(message)
 }
 
 func firstFrom(values []Value, when time.Time) int {
@@ -86,10 +90,13 @@ func timedValue(v Value) object {
 
 // summary treats each point as stepped. It gives a Total, per day, unless asked for an Average, and stamps
 // the end of each interval unless asked for its start.
-func summary(query url.Values, values []Value, from, to time.Time) (int, object) {
+func summary(query url.Values, values []Value, from, to time.Time, largest int) (int, object) {
 	each, err := time.ParseDuration(query.Get("summaryDuration"))
 	if err != nil || each <= 0 {
 		return http.StatusBadRequest, failure("The summary duration is not valid.")
+	}
+	if int(to.Sub(from)/each) > largest {
+		return overLimit("timeRange / intervals", largest)
 	}
 	kind := cmp.Or(query.Get("summaryType"), "Total")
 	items := []object{}

@@ -21,6 +21,8 @@ const (
 	smallestPage = 10
 	// mostIdlePages is how many pages in a row may bring nothing new. A busy server may send empty ones.
 	mostIdlePages = 100
+	// mostIdleReuses is that limit for a server that keeps one continuation point, perhaps beyond the last value.
+	mostIdleReuses = 5
 )
 
 var errStuck = fmt.Errorf("%w: the server's pages do not advance. Ask its administrator", source.ErrTag)
@@ -133,7 +135,7 @@ func (c *client) follow(ctx context.Context, node *ua.NodeID, p *progress) error
 			return nil
 		case latest.After(p.next):
 			p.next, idle = latest, 0
-		case !reused:
+		case !reused || idle < mostIdleReuses:
 			idle++
 		case p.next.After(start):
 			// The same point, and nothing new. Asking afresh tells whether that is the end.

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,20 +17,16 @@ import (
 	"github.com/foulcast/foulcast/datasets/historian/internal/backoff"
 )
 
-// The Data Archive's errors, as they appear within a message.
-const (
-	tooManyEvents = "[-11091]"
-	queryTooSlow  = "[-11140]"
-	noGoodData    = "[-11059]"
+var (
+	// tooLarge matches the archive's limits on events and on time, and the server's limit on intervals.
+	tooLarge = regexp.MustCompile(`\[-11091\]|\[-11140\]|intervals' is greater than the maximum`)
+	// noGoodData matches the ways of saying that an interval has nothing to average.
+	noGoodData = regexp.MustCompile(`(?i)\[-11059\]|no good data|insufficient good data|calc failed`)
 )
 
 const longestMessage = 300
 
 var errSpanTooLong = errors.New("the archive finds the request too large")
-
-func wantsShorterSpan(message string) bool {
-	return strings.Contains(message, tooManyEvents) || strings.Contains(message, queryTooSlow)
-}
 
 // A refusal is an error status, whether in the header or in a WebException.
 type refusal struct {
@@ -80,7 +77,7 @@ func (c *client) failure(response *http.Response, body []byte) error {
 	message := cmp.Or(strings.Join(messages, " "), report.Message)
 	err := refusal{status, c.quotable(message)}
 	switch {
-	case wantsShorterSpan(message):
+	case tooLarge.MatchString(message):
 		return fmt.Errorf("%w: %w", errSpanTooLong, err)
 	case status == http.StatusUnauthorized:
 		// Never tried again, which could lock the account.

@@ -160,10 +160,10 @@ func (c *client) check(values []timedValue) error {
 	for _, v := range values {
 		for _, e := range v.Errors {
 			message := strings.Join(e.Message, " ")
-			if wantsShorterSpan(message) {
+			if tooLarge.MatchString(message) {
 				return fmt.Errorf("%w (%q)", errSpanTooLong, c.quotable(message))
 			}
-			if !strings.Contains(message, noGoodData) {
+			if !noGoodData.MatchString(message) {
 				return backoff.Passing(fmt.Errorf("%w: the server failed at %s (%q)",
 					source.ErrTag, v.Timestamp.Format(time.RFC3339), c.quotable(message)), 0)
 			}
