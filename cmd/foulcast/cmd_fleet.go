@@ -33,12 +33,13 @@ loss at the furnace.`,
 	in, out, ask := a.source(cmd), a.filePrinter(cmd), costFlags(cmd)
 	order := "urgency"
 	choiceFlag(cmd, &order, "sort", "order of the rows", "urgency", "loss")
+	a.refitFlag(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		folders, err := plant.ScanSome(args[0])
 		if err != nil {
 			return err
 		}
-		job := plant.Job{Question: ask.asked()}
+		job := a.cached(plant.Job{Question: ask.asked()})
 		standings, err := plant.Survey(a.ctx, folders, job, in.options, a.progress("forecasting"))
 		if err != nil {
 			return err
@@ -50,6 +51,9 @@ loss at the furnace.`,
 		for _, s := range standings {
 			for _, note := range s.Notes {
 				a.say("warning: %s: %s", s.Folder, note)
+			}
+			if s.Fit.Behind {
+				a.say("%s: %s", s.Folder, present.Fitted(s.Fit, s.Outlook))
 			}
 			if s.Problem != "" {
 				broken = append(broken, s.Folder+": "+s.Problem)

@@ -37,6 +37,7 @@ schedule. --days (default 720), --step and --after are then those of schedule.`,
 	forExchanger := slices.DeleteFunc(flagNames(cmd), func(name string) bool { return slices.Contains(forBoth, name) })
 	q := plant.UsualQuestion()
 	after := scheduleFlags(cmd, &q)
+	a.refitFlag(cmd)
 	var units tabular.System
 	unitsFlag(cmd, &units)
 	path := cmd.Flags().StringP("output", "o", "", "the HTML `file` to write")
@@ -51,7 +52,7 @@ schedule. --days (default 720), --step and --after are then those of schedule.`,
 			return in.reportTrain(files[0], *path, q, units)
 		}
 		const reason = "is for a train. Give a plant's folder, and no -e"
-		if err := refuseFlags(cmd, []string{"step", "after"}, reason); err != nil {
+		if err := refuseFlags(cmd, []string{"step", "after", "refit"}, reason); err != nil {
 			return err
 		}
 		options, err := training.options(nil)

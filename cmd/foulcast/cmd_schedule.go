@@ -33,6 +33,7 @@ any lost throughput. Day 0 is the last reading; without readings, --start dates 
 	after := scheduleFlags(cmd, &q)
 	own := cmd.Flags().String("cleanings", "", "cost the cleanings in this `file`, with columns unit, and day or date")
 	cmd.Flags().Uint64Var(&q.Seed, "seed", q.Seed, "seed of the search")
+	a.refitFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		var agenda *plant.Agenda
 		if cmd.Flags().Changed("cleanings") {
@@ -94,7 +95,7 @@ func (s *source) preheatTrain(dir, output string) (*preheat.Train, []string, err
 	if err := s.guard(output); err != nil {
 		return nil, nil, err
 	}
-	train, results, err := plant.LoadTrain(s.ctx, dir, plant.Job{}, s.options, s.progress("forecasting"))
+	train, results, err := plant.LoadTrain(s.ctx, dir, s.cached(plant.Job{}), s.options, s.progress("forecasting"))
 	var notes []string
 	for _, f := range folders {
 		if r := results[f.Name]; r != nil {

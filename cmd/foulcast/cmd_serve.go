@@ -81,11 +81,12 @@ func (a *app) serverFlags(cmd *cobra.Command) func() (server.Config, error) {
 	in, ask, training := a.source(cmd), costFlags(cmd), trainingFlags(cmd)
 	c := server.Config{Poll: 2 * time.Second, Log: newLogger(a.stderr, textLog)}
 	unitsFlag(cmd, &c.Units)
+	a.refitFlag(cmd)
 	parsed(cmd, "poll", "period", "how often to look for changed files (default 2s)", period(&c.Poll))
 	return func() (server.Config, error) {
 		options, err := training.options(nil)
 		c.Reading = in.options
-		c.Job = plant.Job{Question: ask.asked(), Training: &options, Inputs: training.inputNames}
+		c.Job = a.cached(plant.Job{Question: ask.asked(), Training: &options, Inputs: training.inputNames})
 		return c, err
 	}
 }

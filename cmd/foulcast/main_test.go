@@ -13,11 +13,18 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/cache"
 	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/features/simulated"
 )
 
 func TestMain(m *testing.M) {
+	// No test may touch the user's cache. Those of the cache name a folder of their own.
+	if inScript := strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe") == "foulcast"; !inScript {
+		if err := os.Setenv(cache.Variable, cache.Off); err != nil {
+			panic(err)
+		}
+	}
 	testscript.Main(m, map[string]func(){"foulcast": main})
 }
 
@@ -39,6 +46,10 @@ func TestScripts(t *testing.T) {
 	}
 	testscript.Run(t, testscript.Params{
 		Files: scripts,
+		Setup: func(env *testscript.Env) error {
+			env.Setenv(cache.Variable, filepath.Join(env.WorkDir, ".cache"))
+			return nil
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": scriptStatus, "homs": scriptHoms, "plant": scriptPlant,
 		},

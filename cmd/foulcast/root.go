@@ -32,6 +32,8 @@ type app struct {
 	args   []string
 	// said collects the summaries and warnings for a workbook, and is nil if none is to be written.
 	said *[]string
+	// refit is the flag of that name.
+	refit bool
 }
 
 // A stickyWriter remembers its first error, so that a failed print is never taken for success.

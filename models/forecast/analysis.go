@@ -50,6 +50,14 @@ func Analyse(ctx context.Context, r *Record, progress func(done, total int)) (*A
 	if err != nil {
 		return nil, err
 	}
+	a := newAnalysis(r, result)
+	if err := a.analyseHydraulic(ctx, r); err != nil {
+		return nil, err
+	}
+	return a, nil
+}
+
+func newAnalysis(r *Record, result *backtest.Result) *Analysis {
 	a := &Analysis{result: result, spell: r.spellUnderWay()}
 	for _, m := range result.Models {
 		constants := m.Constants
@@ -58,10 +66,7 @@ func Analyse(ctx context.Context, r *Record, progress func(done, total int)) (*A
 		}
 		a.Models = append(a.Models, Model{Name: m.Name, Constants: constants, Skipped: m.Skipped})
 	}
-	if err := a.analyseHydraulic(ctx, r); err != nil {
-		return nil, err
-	}
-	return a, nil
+	return a
 }
 
 // holdsRf reports whether a constant would be nominal where Rf is.

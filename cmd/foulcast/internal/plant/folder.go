@@ -121,6 +121,10 @@ func (f Folder) Load(ctx context.Context, job Job, options datasets.Options) (*R
 	if m.Err != nil {
 		return nil, m.Err
 	}
+	kept := job.keeperOf(f, m)
+	if kept.fit == nil && job.Refit == RefitNever {
+		return nil, ErrNotKept
+	}
 	e, t := m.Exchanger, m.Table
 	options = ReadingFor(e, options)
 	h, err := features.Derive(e, t)
@@ -140,7 +144,7 @@ func (f Folder) Load(ctx context.Context, job Job, options datasets.Options) (*R
 			job.Question.Plan, notes = plan, append(notes, plan.Notes...)
 		}
 	}
-	r, err := job.Run(ctx, h)
+	r, err := job.run(ctx, h, kept)
 	if err != nil {
 		return nil, err
 	}

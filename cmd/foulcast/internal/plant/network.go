@@ -39,14 +39,33 @@ func (j Job) samples(h *features.History) (*models.Samples, error) {
 	return models.FromHistory(h, models.Columns{Inputs: InputsFor(h.Exchanger, j.Inputs)})
 }
 
+// resumeModel gives a result its kept model, if there is one.
+func (j Job) resumeModel(r *Result) bool {
+	e := r.History.Exchanger
+	model, notes := r.keeper.model(r.History, InputsFor(e, j.Inputs), SizedFor(e, *j.Training))
+	r.Model = model
+	r.addNotes(notes)
+	return model != nil
+}
+
 func (j Job) train(ctx context.Context, r *Result, samples *models.Samples) (err error) {
-	for _, note := range samples.Notes {
+	if j.Refit == RefitNever {
+		return ErrNotKept
+	}
+	r.addNotes(samples.Notes)
+	e := r.History.Exchanger
+	options := SizedFor(e, *j.Training)
+	options.Progress = j.progress("training")
+	if r.Model, err = models.Train(ctx, samples, options); err == nil {
+		r.keeper.keepModel(r.Model, samples.Notes, InputsFor(e, j.Inputs), options)
+	}
+	return err
+}
+
+func (r *Result) addNotes(notes []string) {
+	for _, note := range notes {
 		if !slices.Contains(r.Notes, note) {
 			r.Notes = append(r.Notes, note)
 		}
 	}
-	options := SizedFor(r.History.Exchanger, *j.Training)
-	options.Progress = j.progress("training")
-	r.Model, err = models.Train(ctx, samples, options)
-	return err
 }

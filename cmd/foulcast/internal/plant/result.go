@@ -2,9 +2,11 @@ package plant
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/cache"
 	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/models"
 	"github.com/foulcast/foulcast/models/forecast"
@@ -22,6 +24,9 @@ type Job struct {
 	SpareCores int
 	// Progress, if set, returns the callback for a named stage.
 	Progress func(stage string) func(done, total int)
+	// Cache, which may be nil, keeps the work on folders. Refit says when it is done again.
+	Cache *cache.Cache
+	Refit Refit
 }
 
 // A Result is all that is known of one exchanger. A history may allow a model
@@ -37,6 +42,9 @@ type Result struct {
 	Plant *features.Plant
 	// Notes are those that arose after deriving.
 	Notes []string
+	Fit   Fit
+
+	keeper keeper
 }
 
 func (j Job) progress(stage string) func(done, total int) {
@@ -48,24 +56,32 @@ func (j Job) progress(stage string) func(done, total int) {
 
 // Run trains and forecasts, as the commands of those names do.
 func (j Job) Run(ctx context.Context, h *features.History) (*Result, error) {
-	r := &Result{History: h, Question: j.Question}
+	return j.run(ctx, h, keeper{})
+}
+
+func (j Job) run(ctx context.Context, h *features.History, k keeper) (*Result, error) {
+	r := &Result{History: h, Question: j.Question, keeper: k}
 	record, err := forecast.FromHistory(h)
 	if err == nil {
 		r.Notes, record.SpareCores = slices.Clone(record.Notes), j.SpareCores
-		r.Analysis, err = forecast.Analyse(ctx, record, j.progress("backtesting"))
+		err = r.keeper.analyse(ctx, r, record, j.progress("backtesting"))
 	}
+	if errors.Is(err, ErrNotKept) || err != nil && ctx.Err() != nil {
+		return nil, err
+	}
+	r.keeper.keepFit(r)
 	switch {
 	case err == nil:
-		if r.Outlook, err = r.Analysis.Outlook(j.Question); err != nil {
+		if r.Outlook, err = r.keeper.outlook(r); err != nil {
 			return nil, err
 		}
 		r.Notes = append(r.Notes, r.Outlook.Notes...)
-	case j.Training == nil && !j.MayLackForecast || ctx.Err() != nil:
+	case j.Training == nil && !j.MayLackForecast:
 		return nil, err
 	default:
 		r.Notes = append(r.Notes, fmt.Sprintf("there is no forecast: %v", err))
 	}
-	if j.Training == nil {
+	if j.Training == nil || j.resumeModel(r) {
 		return r, nil
 	}
 	samples, err := j.samples(h)

@@ -24,6 +24,7 @@ type Standing struct {
 	Outlook *forecast.Outlook
 	Problem string
 	Notes   []string
+	Fit     Fit
 	// Urgency and Loss are ranks from 1, or 0 without an outlook.
 	Urgency, Loss int
 	// BesideTrain says that the plant has a plant.toml. Furnace is nil unless the loss there is known.
@@ -72,7 +73,7 @@ func Survey(
 			case r.Outlook == nil:
 				s.Problem = r.Notes[len(r.Notes)-1]
 			default:
-				s.Name, s.Outlook, s.Notes = r.History.Exchanger.Name, r.Outlook, r.Notes
+				s.Name, s.Outlook, s.Notes, s.Fit = r.History.Exchanger.Name, r.Outlook, r.Notes, r.Fit
 				s.Outlook.Times, s.Outlook.Curves = nil, nil
 				s.Outlook.Curve.Rf, s.Outlook.Low, s.Outlook.High = nil, nil, nil
 			}
