@@ -21,7 +21,7 @@ import (
 var (
 	unfittedKeys      = []string{"name", "limit", "pressure_limit", "costs", "network", "source"}
 	unfittedPlantKeys = []string{"name", "source", "furnace", "cleaning", "blocked", "turnaround"}
-	unfittedUnitKeys  = []string{"limit", "pressure_limit", "cleaning_cost", "downtime"}
+	unfittedUnitKeys  = []string{"limit", "cost", "downtime", "can_bypass"}
 )
 
 // A content is all that an exchanger's models are fitted from.
