@@ -79,10 +79,10 @@ and its schedule. An address beyond this machine needs a token.`,
 // serverFlags adds the flags that serve and open share. Its result is called once they are parsed.
 func (a *app) serverFlags(cmd *cobra.Command) func() (server.Config, error) {
 	in, ask, training := a.source(cmd), costFlags(cmd), trainingFlags(cmd)
-	c := server.Config{Poll: 2 * time.Second, Log: newLogger(a.stderr, textLog)}
+	c := server.Config{Poll: 500 * time.Millisecond, Log: newLogger(a.stderr, textLog)}
 	unitsFlag(cmd, &c.Units)
 	a.refitFlag(cmd)
-	parsed(cmd, "poll", "period", "how often to look for changed files (default 2s)", period(&c.Poll))
+	parsed(cmd, "poll", "period", "how often to look for changed files (default 0.5s)", period(&c.Poll))
 	return func() (server.Config, error) {
 		options, err := training.options(nil)
 		c.Reading = in.options

@@ -1,7 +1,10 @@
 package present
 
 import (
+	"time"
+
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
 	"github.com/foulcast/foulcast/models/forecast"
 )
 
@@ -22,4 +25,23 @@ func Fitted(f plant.Fit, o *forecast.Outlook) string {
 		text += "; newer readings have updated the forecast"
 	}
 	return text
+}
+
+// A FittedJSON is a forecast with the age of its models.
+type FittedJSON struct {
+	OutlookJSON
+	At   time.Time    `json:"fitted_at"`
+	UpTo tabular.Cell `json:"fitted_up_to"`
+}
+
+// WithFit adds the age of its models to the document of an outlook.
+func WithFit(d OutlookJSON, f plant.Fit, o *forecast.Outlook) FittedJSON {
+	return FittedJSON{d, f.At, moment(o, f.UpTo)}
+}
+
+func fittedUpTo(s plant.Standing) tabular.Cell {
+	if s.Outlook == nil {
+		return none
+	}
+	return moment(s.Outlook, s.Fit.UpTo)
 }

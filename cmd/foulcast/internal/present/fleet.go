@@ -46,9 +46,10 @@ func Fleet(standings []plant.Standing) tabular.Table {
 		for len(row)+len(last) < len(columns) {
 			row = append(row, none)
 		}
-		rows = append(rows, slices.Concat(row, last, hydraulicCells(s.Outlook)))
+		rows = append(rows, slices.Concat(row, last, hydraulicCells(s.Outlook), []tabular.Cell{fittedUpTo(s)}))
 	}
-	return withFurnace(rowsOf(append(columns, hydraulicColumns...), rows), standings, furnaceColumns, furnaceCells)
+	columns = slices.Concat(columns, hydraulicColumns, tabular.Columns("fitted_up_to"))
+	return withFurnace(rowsOf(columns, rows), standings, furnaceColumns, furnaceCells)
 }
 
 // A Brief is an outlook in a few words for each thing that a manager asks.

@@ -87,9 +87,9 @@ func (s *Server) events(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if wantsCSV(r) {
-		return sendCSV(w, e.good.events.Rows())
+		return sendCSV(w, e.good.events().Rows())
 	}
-	return sendJSON(w, map[string]tabular.Table{"events": e.good.events.Rows()})
+	return sendJSON(w, map[string]tabular.Table{"events": e.good.events().Rows()})
 }
 
 func (s *Server) predict(w http.ResponseWriter, r *http.Request) error {
@@ -132,7 +132,7 @@ func (s *Server) forecast(w http.ResponseWriter, r *http.Request) error {
 	return sendJSON(w, struct {
 		present.OutlookJSON
 		Source *sourceState `json:"source,omitempty"`
-	}{present.Document(e.good.analysis, o), s.sourceOf(e.folder)})
+	}{present.WithFit(present.Document(e.good.analysis, o), e.good.fit, o), s.sourceOf(e.folder)})
 }
 
 // whatIf returns the exchanger's outlook, which may be nil, with the changes that the query asks for.

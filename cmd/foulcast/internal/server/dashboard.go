@@ -86,6 +86,10 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	l := e.good
+	drawn, err := l.drawn()
+	if err != nil {
+		return err
+	}
 	units := l.own(s.pageUnits(r))
 	content := struct {
 		Title, Root, Folder, Problem, Summary, Trained, Method, Degree string
@@ -109,16 +113,16 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 		Folder:  e.folder,
 		Problem: e.problem,
 		Summary: l.summary,
-		Trained: l.at.UTC().Format("2006-01-02 15:04 UTC"),
+		Trained: present.Fitted(l.fit, l.outlook),
 		Degree:  units.Unit(tabular.TemperatureDifference),
 		Answer:  htmlparts.AnswerOf(l.outlook, units),
 		Notes:   units.AllWorded(l.notes),
 		Quality: l.quality,
-		Events:  htmlparts.EventsOf(l.events, units),
-		Trust:   l.trust.in(units),
+		Events:  htmlparts.EventsOf(l.events(), units),
+		Trust:   drawn.trust.in(units),
 		Editing: s.editing(),
 	}
-	content.Hydraulic, content.Units = l.hydraulic, s.switchOf(r, content.Root)
+	content.Hydraulic, content.Units = drawn.hydraulic, s.switchOf(r, content.Root)
 	content.Resampling, content.Source = l.resampling, s.sourceOf(e.folder)
 	content.Corrections = s.correctionsOf(e)
 	if l.model != nil {
@@ -197,7 +201,7 @@ func (s *Server) chart(w http.ResponseWriter, r *http.Request) error {
 		Outcome  string         `json:"outcome"`
 	}{Unit: units.Unit(tabular.Fouling)}
 	if r.URL.RawQuery == "" {
-		content.History = e.good.history.in(units)
+		content.History = e.good.history().in(units)
 	}
 	var outcome struct{ Sentences, Notes []string }
 	if o, err := s.whatIf(r, e); err != nil {

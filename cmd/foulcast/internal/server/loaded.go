@@ -1,10 +1,11 @@
 package server
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
-	"time"
+	"sync"
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/books"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/figures"
@@ -29,16 +30,15 @@ type loaded struct {
 	// whole is the result itself, which only a train needs. It is nil without a plant.toml.
 	whole *plant.Result
 
-	at      time.Time
+	fit     plant.Fit
 	summary string
 	notes   []string
 	quality htmlparts.Table
-	history thinned
-	events  present.Events
 	found   found
-	trust   *inBoth[htmlparts.Trust]
-	// hydraulic is nil without a pressure drop.
-	hydraulic *htmlparts.Wide
+	// These are worked out when they are first asked for.
+	events  func() present.Events
+	history func() thinned
+	drawn   func() (drawings, error)
 	// fields are those of the form for a reading, filled in with the last valid one.
 	fields []field
 	// flows says whether the hot and the cold stream have one.
@@ -81,34 +81,56 @@ func shown(rf []float64, units tabular.System) []tabular.Number {
 	return out
 }
 
-func condense(r *plant.Result) (*loaded, error) {
-	// Enough slices to zoom into a week of two years.
-	const slicesOfTime = 4000
-	h := r.History
+// drawings are the figures of an exchanger's page.
+type drawings struct {
+	trust *inBoth[htmlparts.Trust]
+	// hydraulic is nil without a pressure drop.
+	hydraulic *htmlparts.Wide
+}
+
+func draw(h *features.History, o *forecast.Outlook) (d drawings, err error) {
 	check := trust.Of(h)
-	evidence, err := drawBoth(func(units tabular.System) (htmlparts.Trust, error) {
+	d.trust, err = drawBoth(func(units tabular.System) (htmlparts.Trust, error) {
 		return htmlparts.TrustOf(check, h.Table.Clock(), units.Relative(h.Exchanger.NominalU()))
 	})
-	if err != nil {
-		return nil, err
+	var drawer htmlparts.Drawer
+	d.hydraulic = drawer.Hydraulic(h, o)
+	return d, cmp.Or(err, drawer.Err)
+}
+
+func thin(h *features.History) thinned {
+	// Enough slices to zoom into a week of two years.
+	const slicesOfTime = 4000
+	if h.Table.Times == nil {
+		return thinned{}
 	}
+	times, rf := figures.Thin(h.Table.Times, h.Rf, slicesOfTime)
+	chart := historyChart{Times: times, Events: figures.Periods(h), Excluded: figures.Excluded(h, slicesOfTime)}
+	return thinned{chart, rf}
+}
+
+func condense(r *plant.Result) (*loaded, error) {
+	// An analysis holds on to a history of up to so many readings anyway. A longer one is let go at once.
+	const mostHeld = 40_000
+	h, o := r.History, r.Outlook
 	l := &loaded{
-		exchanger: h.Exchanger, model: r.Model, analysis: r.Analysis, outlook: r.Outlook, question: r.Question,
-		at: time.Now(), summary: present.Summary(h), notes: r.Notes, events: present.EventsOf(h), trust: evidence,
+		exchanger: h.Exchanger, model: r.Model, analysis: r.Analysis, outlook: o, question: r.Question,
+		fit: r.Fit, summary: present.Summary(h), notes: r.Notes,
 		quality: htmlparts.TableOf(present.Quality(h), tabular.SI, math.MaxInt),
+		events:  sync.OnceValue(func() present.Events { return present.EventsOf(h) }),
+		history: sync.OnceValue(func() thinned { return thin(h) }),
+		drawn:   sync.OnceValues(func() (drawings, error) { return draw(h, o) }),
 	}
 	l.resampling, l.found = books.Resampling(h.Table), foundIn(h)
 	if r.Plant != nil {
 		l.whole = r
 	}
-	if h.Table.Times != nil {
-		times, rf := figures.Thin(h.Table.Times, h.Rf, slicesOfTime)
-		chart := historyChart{Times: times, Events: figures.Periods(h), Excluded: figures.Excluded(h, slicesOfTime)}
-		l.history = thinned{chart, rf}
-	}
-	var drawer htmlparts.Drawer
-	if l.hydraulic = drawer.Hydraulic(h, r.Outlook); drawer.Err != nil {
-		return nil, drawer.Err
+	if h.Len() > mostHeld {
+		l.events()
+		l.history()
+		if _, err := l.drawn(); err != nil {
+			return nil, err
+		}
 	}
 	last := 0
 	for row, status := range slices.Backward(h.Status) {

@@ -21,6 +21,8 @@ type progress struct {
 type loading struct {
 	progress
 	cancel context.CancelFunc
+	// unseen says that it is only a refit, for which no page waits.
+	unseen bool
 }
 
 // stages give the words for each stage of a job, and the part of the bar that it fills.
@@ -43,10 +45,7 @@ func (s *store) reload(folder string) {
 	}
 	s.mu.Unlock()
 	s.scan()
-	select {
-	case s.wake <- struct{}{}:
-	default:
-	}
+	signal(s.work)
 }
 
 func (s *store) askedNow() map[string]int {
@@ -65,11 +64,11 @@ func (s *store) answered(folder string, times int) {
 }
 
 // begin marks a load as under way until end. Its context ends if the folder is asked for again.
-func (s *store) begin(ctx context.Context, folder string) (_ context.Context, end func()) {
+func (s *store) begin(ctx context.Context, folder string, unseen bool) (_ context.Context, end func()) {
 	ctx, cancel := context.WithCancel(ctx)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.loading = &loading{progress{Folder: folder, Stage: stages["reading"].words}, cancel}
+	s.loading = &loading{progress{Folder: folder, Stage: stages["reading"].words}, cancel, unseen}
 	return ctx, func() {
 		cancel()
 		s.mu.Lock()
@@ -97,7 +96,7 @@ func (s *store) progress(folder string) (p progress, known bool) {
 	defer s.mu.RUnlock()
 	e, known := s.entries[folder]
 	switch {
-	case s.loading != nil && s.loading.Folder == folder:
+	case s.loading != nil && s.loading.Folder == folder && !s.loading.unseen:
 		return s.loading.progress, known
 	case known && (e.stamp == "" || s.asked[folder] > 0):
 		return progress{Folder: folder, Stage: "Waiting for its turn"}, known

@@ -23,6 +23,9 @@ type entry struct {
 	result *plant.Result
 	// tried is closed once the first load has been.
 	tried chan struct{}
+	// began is when its load did. due says that good awaits a refit.
+	began time.Time
+	due   bool
 }
 
 // A store keeps the entries up to date with the plant's files.
@@ -34,7 +37,10 @@ type store struct {
 	entries  map[string]entry
 	// asked counts the calls of reload for each folder that it has not been loaded since.
 	asked map[string]int
-	wake  chan struct{}
+	// owed are the folders that wait to be fitted.
+	owed []plant.Folder
+	// wake rouses the watch, and work the fitting.
+	wake, work chan struct{}
 	// loading is nil between loads.
 	loading *loading
 	// train is nil for a plant without a plant.toml.
@@ -42,7 +48,8 @@ type store struct {
 }
 
 func newStore(c Config) *store {
-	s := &store{Config: c, entries: map[string]entry{}, asked: map[string]int{}, wake: make(chan struct{}, 1)}
+	s := &store{Config: c, entries: map[string]entry{}, asked: map[string]int{}}
+	s.wake, s.work = make(chan struct{}, 1), make(chan struct{}, 1)
 	s.scan()
 	if plant.TrainStamp(c.Dir) != "" {
 		s.train.Store(&joined{})
@@ -73,93 +80,86 @@ func (s *store) scan() []plant.Folder {
 	return folders
 }
 
-// watch loads what is new or changed, one exchanger at a time so that requests keep a share of the cores.
-func (s *store) watch(ctx context.Context) {
-	before := map[string]string{}
-	for ticker := time.Tick(s.Poll); ; {
-		s.loadAsked(ctx)
-		seen, settled, interrupted := map[string]string{}, true, false
-		for _, f := range s.scan() {
-			// What has been asked for goes first, and has made this listing stale.
-			if interrupted = len(s.askedNow()) > 0; interrupted {
-				break
-			}
-			// A file that changed since the last look may still be being written.
-			e, _ := s.get(f.Name)
-			if seen[f.Name] = f.Stamp; f.Stamp != e.stamp && (before[f.Name] == f.Stamp || !s.ready.Load()) {
-				s.load(ctx, f, e)
-			} else if f.Stamp != e.stamp {
-				settled = false
-			}
-		}
-		if !interrupted {
-			before = seen
-			if settled && ctx.Err() == nil {
-				s.join(ctx)
-			}
-			s.ready.Store(true)
-		}
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticker:
-		case <-s.wake:
-		}
+// refitOf heeds the job's wish for a fit afresh only at an exchanger's first load.
+func (s *store) refitOf(e entry) plant.Refit {
+	if e.stamp == "" {
+		return s.Job.Refit
+	}
+	return plant.RefitWhenDue
+}
+
+// update loads a folder with its kept models. If that fails, it is left to load, which reports any cause.
+func (s *store) update(ctx context.Context, f plant.Folder) {
+	job := s.Job
+	job.Refit = plant.RefitNever
+	if next, err := s.attempt(ctx, f, job); err == nil {
+		s.publish(next)
 	}
 }
 
-// loadAsked loads the folders that reload has named.
-func (s *store) loadAsked(ctx context.Context) {
-	asked := s.askedNow()
-	for _, name := range slices.Sorted(maps.Keys(asked)) {
-		folders := s.scan()
-		if i := slices.IndexFunc(folders, func(f plant.Folder) bool { return f.Name == name }); i >= 0 {
-			e, _ := s.get(name)
-			s.load(ctx, folders[i], e)
-		}
-		s.answered(name, asked[name])
-	}
-}
-
-func (s *store) load(serving context.Context, f plant.Folder, e entry) {
-	ctx, end := s.begin(serving, f.Name)
+// load fits whatever a folder needs.
+func (s *store) load(serving context.Context, f plant.Folder) {
+	e, _ := s.get(f.Name)
+	ctx, end := s.begin(serving, f.Name, e.due && e.stamp == f.Stamp)
 	defer end()
-	start, job := time.Now(), s.Job
-	job.Progress = s.advance
+	job := s.Job
+	job.Progress, job.Refit = s.advance, s.refitOf(e)
 	if e.good != nil && !s.editing() {
 		// Its last model answers meanwhile, so requests matter more than haste.
 		job.SpareCores = 1
 	}
-	r, err := f.TryLoad(ctx, job, s.Reading)
-	if ctx.Err() != nil && serving.Err() == nil {
+	next, err := s.attempt(ctx, f, job)
+	switch {
+	case serving.Err() != nil:
+		next.problem = "the server is stopping"
+	case ctx.Err() != nil:
 		// It has been asked for again.
+		return
+	case err != nil:
+		next.problem = err.Error()
+		s.Log.Warn("not loaded", "exchanger", f.Name, "error", err)
+	}
+	s.publish(next)
+}
+
+// attempt returns the entry that a job makes of a folder. After an error it has no results.
+func (s *store) attempt(ctx context.Context, f plant.Folder, job plant.Job) (entry, error) {
+	next := entry{folder: f.Name, stamp: f.Stamp, began: time.Now()}
+	r, err := f.TryLoad(ctx, job, s.Reading)
+	if err != nil {
+		return next, err
+	}
+	if e, _ := s.get(f.Name); r.Model == nil && e.good != nil && e.good.model != nil && !s.editing() {
+		return next, refuse(http.StatusConflict, "%s", r.Notes[len(r.Notes)-1])
+	}
+	if err := contained(func() (err error) { next.good, err = condense(r); return err }); err != nil {
+		return next, err
+	}
+	if next.due = r.Fit.Due; s.editing() {
+		next.result = r
+	}
+	return next, nil
+}
+
+// publish replaces an entry, unless that has gone or comes from a later look at the files.
+func (s *store) publish(next entry) {
+	s.mu.Lock()
+	e, known := s.entries[next.folder]
+	if !known || e.began.After(next.began) {
+		s.mu.Unlock()
 		return
 	}
 	if e.stamp == "" && e.tried != nil {
 		defer close(e.tried)
 	}
-	if err == nil && r.Model == nil && e.good != nil && e.good.model != nil && !s.editing() {
-		err = refuse(http.StatusConflict, "%s", r.Notes[len(r.Notes)-1])
+	if next.good == nil {
+		next.good, next.result = e.good, e.result
 	}
-	var good *loaded
-	if err == nil {
-		good, err = condense(r)
+	s.entries[next.folder] = next
+	s.mu.Unlock()
+	if next.problem == "" {
+		s.Log.Info("ready", "exchanger", next.folder, "seconds", time.Since(next.began).Seconds())
 	}
-	switch e.stamp = f.Stamp; {
-	case serving.Err() != nil:
-		e.problem = "the server is stopping"
-	case err != nil:
-		e.problem = err.Error()
-		s.Log.Warn("not loaded", "exchanger", f.Name, "error", err)
-	default:
-		if e.good, e.problem = good, ""; s.editing() {
-			e.result = r
-		}
-		s.Log.Info("ready", "exchanger", f.Name, "seconds", time.Since(start).Seconds())
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.entries[f.Name] = e
 }
 
 func (s *store) get(folder string) (entry, bool) {
@@ -207,7 +207,7 @@ func (s *store) standings(byLoss bool) []plant.Standing {
 	for _, e := range s.entries {
 		standing := plant.Standing{Folder: e.folder, Name: e.folder, Problem: e.problem}
 		if e.good != nil {
-			standing.Name, standing.Outlook = e.good.exchanger.Name, e.good.outlook
+			standing.Name, standing.Outlook, standing.Fit = e.good.exchanger.Name, e.good.outlook, e.good.fit
 		} else if e.stamp == "" {
 			standing.Problem = "still being trained"
 		}

@@ -94,6 +94,7 @@ func (s *store) results() (results map[string]*plant.Result, stamp string) {
 		e := s.entries[folder]
 		if stamp += folder + e.stamp; e.good != nil {
 			results[folder] = e.good.whole
+			stamp += fmt.Sprint(e.good.fit)
 		}
 	}
 	return results, stamp
