@@ -130,7 +130,7 @@ func (s *Server) forecast(w http.ResponseWriter, r *http.Request) error {
 		return sendCSV(w, present.Curves(o))
 	}
 	return sendJSON(w, struct {
-		present.OutlookJSON
+		present.FittedJSON
 		Source *sourceState `json:"source,omitempty"`
 	}{present.WithFit(present.Document(e.good.analysis, o), e.good.fit, o), s.sourceOf(e.folder)})
 }

@@ -16,7 +16,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tabular"
 	"github.com/foulcast/foulcast/features/simulated"
 	"github.com/foulcast/foulcast/models"
@@ -79,7 +78,7 @@ func serveWith(tb testing.TB, c Config) site {
 	options := models.DefaultOptions()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	check(tb, err)
-	c.Job = plant.Job{Training: &options, Question: forecast.Question{Level: 0.9}}
+	c.Job.Training, c.Job.Question = &options, forecast.Question{Level: 0.9}
 	c.Units = tabular.SI
 	s := New(c)
 	ctx, cancel := context.WithCancel(context.Background())
