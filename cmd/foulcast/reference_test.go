@@ -15,15 +15,19 @@ import (
 // dataVariable names the folder of the data that may not be redistributed.
 const dataVariable = "FOULCAST_DATA"
 
-// reference returns a path within that folder, and skips the test if nothing is there.
-// A relative folder counts from the top of the checkout.
-func reference(t *testing.T, name string) string {
-	t.Helper()
+// dataPath returns a path within that folder. A relative folder counts from the top of the checkout.
+func dataPath(name string) string {
 	dir := cmp.Or(os.Getenv(dataVariable), "../shared/data")
 	if !filepath.IsAbs(dir) {
 		dir = filepath.Join("..", "..", dir)
 	}
-	path := filepath.Join(dir, filepath.FromSlash(name))
+	return filepath.Join(dir, filepath.FromSlash(name))
+}
+
+// reference returns such a path, and skips the test if nothing is there.
+func reference(t *testing.T, name string) string {
+	t.Helper()
+	path := dataPath(name)
 	if _, err := os.Stat(path); err != nil {
 		t.Skipf("%v. Set %s to the folder that holds %s", err, dataVariable, name)
 	}

@@ -42,10 +42,14 @@ func (t *top) continued(f Folder, options, common datasets.Options) (*datasets.T
 		return Read(f.exports, options)
 	}
 	shared := t.shared(common)
-	if len(lacks(shared.table, lacking)) == len(lacking) {
-		return Read(f.exports, options)
+	if len(lacks(shared.table, lacking)) < len(lacking) {
+		return readWithShared(f, shared, options, common)
 	}
-	return readWithShared(f, shared, options, common)
+	table, err := Read(f.exports, options)
+	if err == nil && shared.err != nil {
+		table.Notes = append(table.Notes, fmt.Sprintf("a file in the plant's folder is left out: %v", shared.err))
+	}
+	return table, err
 }
 
 // readWithShared serves because tags of two files go on one clock only as they are read.

@@ -147,6 +147,10 @@ func (t *top) open(f Folder, load func(string) (*features.Exchanger, error), opt
 	if t.plant != nil && !t.borrowed {
 		common = common.Or(t.plant.Reading)
 	}
+	if len(handMade(f.exports)) == 0 {
+		// Pulled files are averaged and aligned as the shared export is.
+		own.Resample, own.MaxGap = common.Resample, common.MaxGap
+	}
 	table, err := t.readings(f, own, common)
 	return features.Member{Exchanger: e, Table: table, Err: err}
 }

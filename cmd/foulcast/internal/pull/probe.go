@@ -12,7 +12,9 @@ import (
 type Sample struct {
 	Column, Tag string
 	Latest      historian.Reading
-	Err         error
+	// Unit is as the historian spells it, and may be empty.
+	Unit string
+	Err  error
 }
 
 // Probe tests a source by reading each tag's latest good value, and stores nothing.
@@ -32,6 +34,9 @@ func Probe(ctx context.Context, feed plant.Feed) ([]Sample, error) {
 		s := Sample{Column: column, Tag: feed.Historian.TagOf(column)}
 		if s.Latest, s.Err = l.latest(ctx, s.Tag, feed.Historian.Since); l.down != nil {
 			return nil, l.down
+		}
+		if s.Err == nil && l.connection != nil {
+			s.Unit, _ = l.connection.Unit(ctx, s.Tag) // A pull does not need it.
 		}
 		samples = append(samples, s)
 	}

@@ -199,7 +199,7 @@ func (v *sourceView) test(ctx context.Context, feed plant.Feed) {
 		case sample.Latest.Time.IsZero():
 			row.Problem = "it has no good value since the date to fetch from"
 		default:
-			row.Value = tabular.Short(sample.Latest.Value, digits)
+			row.Value = tabular.Short(sample.Latest.Value, digits) + " " + sample.Unit
 			row.Time = sample.Latest.Time.UTC().Format("2006-01-02 15:04 UTC")
 		}
 		v.Samples = append(v.Samples, row)
