@@ -136,9 +136,7 @@ func (e *Ensemble) Predict(x []float64) (mean, spread []float64) {
 	for m, network := range e.Members {
 		share := 1 / float64(m+1)
 		for i, z := range network.Predict(scaled) {
-			if e.Bounded {
-				z = max(-1, min(1, z))
-			}
+			z = e.bound(z)
 			step := z - mean[i]
 			mean[i] += step * share
 			spread[i] += step * (z - mean[i])
@@ -150,6 +148,31 @@ func (e *Ensemble) Predict(x []float64) (mean, spread []float64) {
 		mean[i], spread[i] = e.Target.back(z), (e.Target.back(z+deviation)-e.Target.back(z-deviation))/2
 	}
 	return mean, spread
+}
+
+// Mean is [Ensemble.Predict] without the cost of the standard deviations.
+func (e *Ensemble) Mean(x []float64) []float64 {
+	scaled := e.scaleInputs(x)
+	mean := e.Members[0].Predict(scaled)
+	for i, z := range mean {
+		mean[i] = e.bound(z)
+	}
+	for m, network := range e.Members[1:] {
+		for i, z := range network.Predict(scaled) {
+			mean[i] += (e.bound(z) - mean[i]) / float64(m+2)
+		}
+	}
+	for i, z := range mean {
+		mean[i] = e.Target.back(z)
+	}
+	return mean
+}
+
+func (e *Ensemble) bound(z float64) float64 {
+	if e.Bounded {
+		return max(-1, min(1, z))
+	}
+	return z
 }
 
 // Sensitivities returns, for each input, the mean size of the prediction's derivative by it over the rows of x.

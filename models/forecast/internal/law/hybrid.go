@@ -63,11 +63,19 @@ func (p *fitting) fitOnce(ctx context.Context, e *equation) (*fittedEquation, er
 }
 
 func (h *hybrid) Grow(s *state, hours float64) float64 {
-	physics := h.Physics.Grow(s, hours)
-	residual, beyond := h.Network.rate(s)
-	whole, _ := h.Direct.rate(s)
-	bothResiduals := (residual+whole)*hours - physics
-	return physics + learner.Fade(beyond)*bothResiduals/2
+	return h.growEach([]*state{s}, []float64{hours})[0]
+}
+
+func (h *hybrid) growEach(states []*state, hours []float64) []float64 {
+	residual, beyond := h.Network.rates(states)
+	whole, _ := h.Direct.rates(states)
+	changes := make([]float64, len(states))
+	for k, s := range states {
+		physics := h.Physics.Grow(s, hours[k])
+		bothResiduals := (residual[k]+whole[k])*hours[k] - physics
+		changes[k] = physics + learner.Fade(beyond[k])*bothResiduals/2
+	}
+	return changes
 }
 
 func (h *hybrid) Rated() bool { return true }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/foulcast/foulcast/datasets/series"
 	"github.com/foulcast/foulcast/models/forecast/internal/record"
 	"github.com/foulcast/foulcast/models/internal/learner"
@@ -63,24 +65,35 @@ func (n *rateNetwork) fitBeyond(ctx context.Context, p *record.Past, base Law) e
 	return nil
 }
 
-// rate also returns how far the state lies beyond the training range, as in [learner.Ensemble.Beyond].
-func (n *rateNetwork) rate(s *state) (rate, beyond float64) {
+// rates also returns how far each state lies beyond the training range, as in [learner.Ensemble.Beyond].
+func (n *rateNetwork) rates(states []*state) (rates, beyond []float64) {
 	// A network says nothing of value far from its data, so it is asked no further outside them than this.
 	const margin = 0.1
-	var buffer [16]float64
-	x := s.Inputs(buffer[:0])
-	beyond = n.Members[0].Beyond(x)
-	n.Members[0].Confine(x, margin)
-	for _, m := range n.Members {
-		mean, _ := m.Predict(x)
-		rate += mean[0] / float64(len(n.Members))
+	first := n.Members[0]
+	rates, beyond = make([]float64, len(states)), make([]float64, len(states))
+	x := make([]float64, 0, len(states)*len(first.Inputs))
+	for k, s := range states {
+		x = s.Inputs(x)
+		row := x[k*len(first.Inputs):]
+		beyond[k] = first.Beyond(row)
+		first.Confine(row, margin)
 	}
-	return rate, beyond
+	for _, m := range n.Members {
+		for k, rate := range m.Mean(x) {
+			rates[k] += rate / float64(len(n.Members))
+		}
+	}
+	return rates, beyond
 }
 
 func (n *rateNetwork) Grow(s *state, hours float64) float64 {
-	rate, _ := n.rate(s)
-	return rate * hours
+	return n.growEach([]*state{s}, []float64{hours})[0]
+}
+
+func (n *rateNetwork) growEach(states []*state, hours []float64) []float64 {
+	rates, _ := n.rates(states)
+	floats.Mul(rates, hours)
+	return rates
 }
 
 func (n *rateNetwork) Rated() bool { return true }

@@ -70,11 +70,10 @@ func paceOf(l trajectory.Law, p *record.Past) (pace Constant) {
 // excessRate is the slope of what a law leaves of some steps, when it is asked at the states that were seen.
 func excessRate(l trajectory.Law, steps []record.Step) float64 {
 	ages, left := make([]float64, len(steps)), make([]float64, len(steps))
-	grown := 0.0
+	changes, grown := changesBetween(l, steps), 0.0
 	for k := range steps {
 		if k > 0 {
-			before := steps[k-1].State
-			grown += l.Grow(&before, steps[k].Age-before.Age)
+			grown += changes[k-1]
 		}
 		ages[k], left[k] = steps[k].Age, steps[k].Rf-grown
 	}
@@ -82,6 +81,27 @@ func excessRate(l trajectory.Law, steps []record.Step) float64 {
 		return slope
 	}
 	return 0
+}
+
+// A batched law answers for many states at once much faster than one by one, as a network does.
+type batched interface {
+	growEach(states []*state, hours []float64) []float64
+}
+
+// changesBetween returns a law's growth from each step to the next.
+func changesBetween(l trajectory.Law, steps []record.Step) []float64 {
+	states, hours := make([]*state, len(steps)-1), make([]float64, len(steps)-1)
+	for k := range states {
+		states[k], hours[k] = &steps[k].State, steps[k+1].Age-steps[k].Age
+	}
+	if b, ok := l.(batched); ok {
+		return b.growEach(states, hours)
+	}
+	changes := make([]float64, len(states))
+	for k, s := range states {
+		changes[k] = l.Grow(s, hours[k])
+	}
+	return changes
 }
 
 func square(x float64) float64 { return x * x }

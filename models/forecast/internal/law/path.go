@@ -60,8 +60,10 @@ func presentCycle(p *record.Past) (ages, rf []float64, earlier [][]record.Step) 
 	if p.Current.Age < p.Last().Age {
 		return nil, nil, p.Cycles
 	}
-	for _, s := range p.Cycles[len(p.Cycles)-1] {
-		ages, rf = append(ages, s.Age), append(rf, s.Rf)
+	present := p.Cycles[len(p.Cycles)-1]
+	ages, rf = make([]float64, len(present)), make([]float64, len(present))
+	for k := range present {
+		ages[k], rf[k] = present[k].Age, present[k].Rf
 	}
 	return ages, rf, p.Cycles[:len(p.Cycles)-1]
 }

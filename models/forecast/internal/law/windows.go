@@ -32,8 +32,10 @@ func steadyStretches(p *record.Past) (stretches [][]record.Step) {
 	}
 	for _, cycle := range p.Cycles {
 		from := 0
-		for k := 1; k < len(cycle); k++ {
-			if jumps(cycle[k-1].Inputs(nil), cycle[k].Inputs(nil)) {
+		var before, after []float64
+		for k := range cycle {
+			before, after = after, cycle[k].Inputs(before[:0])
+			if k > 0 && jumps(before, after) {
 				stretches = append(stretches, cycle[from:k])
 				from = k
 			}
@@ -83,11 +85,10 @@ func rateBeyond(window []record.Step, base Law) float64 {
 	if base != nil {
 		trajectory.Retrace(base.Grow, window, max(window[0].Rf, 0), left)
 	}
-	var ages, weights []float64
+	ages, weights := make([]float64, len(window)), make([]float64, len(window))
 	for k := range window {
 		s := &window[k]
-		ages = append(ages, s.Age)
-		weights = append(weights, s.Weight)
+		ages[k], weights[k] = s.Age, s.Weight
 		left[k] = s.Rf - left[k]
 	}
 	_, slope := stat.LinearRegression(ages, left, weights, false)

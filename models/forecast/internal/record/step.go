@@ -2,6 +2,7 @@ package record
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/foulcast/foulcast/datasets/series"
@@ -28,7 +29,9 @@ type Step struct {
 // StepsOf averages a history over steps of the given width.
 func StepsOf(h *features.History, width int64) (steps []Step) {
 	const secondsPerHour = 3600
-	for _, s := range h.Steps(time.Duration(width) * time.Millisecond) {
+	means := h.Steps(time.Duration(width) * time.Millisecond)
+	steps = slices.Grow(steps, len(means))
+	for _, s := range means {
 		steps = append(steps, Step{
 			State:  State{Rf: s.Rf, Age: s.Age / secondsPerHour, Point: s.Point},
 			Time:   s.Time.UnixMilli(),
