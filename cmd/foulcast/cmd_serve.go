@@ -36,7 +36,7 @@ and its schedule. An address beyond this machine needs a token.`,
 	hosts := cmd.Flags().StringSlice("allow-host", nil, "further `names` by which the server is reached")
 	var every time.Duration
 	parsed(cmd, "pull", "period", "pull new readings into DIR this often, such as 15min", period(&every))
-	var format logFormat
+	format := textLog
 	choiceFlag(cmd, &format, "log-format", "how to write the log on standard error", textLog, jsonLog)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		c, err := configure()

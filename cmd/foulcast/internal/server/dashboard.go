@@ -28,9 +28,9 @@ func render[T any](name string, content T) ([]byte, error) {
 	return b.Bytes(), err
 }
 
-func sendPage[T any](w http.ResponseWriter, name string, content T) error {
+func (s *Server) sendPage(w http.ResponseWriter, r *http.Request, name string, content any) error {
 	body, err := render(name, content)
-	return send(w, "text/html; charset=utf-8", body, err)
+	return send(w, "text/html; charset=utf-8", s.shortenPaths(r, body), err)
 }
 
 func (s *Server) plantPage(w http.ResponseWriter, r *http.Request) error {
@@ -77,7 +77,7 @@ func (s *Server) plantPage(w http.ResponseWriter, r *http.Request) error {
 			content.Problems = append(content.Problems, row{Standing: standing})
 		}
 	}
-	return sendPage(w, "plant.html", content)
+	return s.sendPage(w, r, "plant.html", content)
 }
 
 func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
@@ -139,7 +139,7 @@ func (s *Server) exchangerPage(w http.ResponseWriter, r *http.Request) error {
 	if s.editing() {
 		content.Notes = setup.PointingToSettings(content.Notes)
 	}
-	return sendPage(w, "exchanger.html", content)
+	return s.sendPage(w, r, "exchanger.html", content)
 }
 
 // forecastChart has times in Unix seconds, and Rf in the page's unit.
@@ -236,7 +236,7 @@ func (s *Server) readingsFragment(w http.ResponseWriter, r *http.Request) error 
 	t, p, err := s.predictions(w, r, e)
 	if _, refused := errors.AsType[refusal](err); refused {
 		content.Problem = err.Error()
-		return sendPage(w, "readings", content)
+		return s.sendPage(w, r, "readings", content)
 	} else if err != nil {
 		return err
 	}
@@ -262,7 +262,7 @@ func (s *Server) readingsFragment(w http.ResponseWriter, r *http.Request) error 
 	latest := tabular.Table{Columns: rows.Columns, Rows: content.Shown, Row: newestFirst}
 	content.Table = htmlparts.TableOf(latest, units, mostRows)
 	content.Notes = units.AllWorded(e.good.newNotes(t.Notes, p.Notes))
-	return sendPage(w, "readings", content)
+	return s.sendPage(w, r, "readings", content)
 }
 
 // newNotes leaves out the warnings that the exchanger's page shows already.

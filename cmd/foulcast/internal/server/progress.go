@@ -137,7 +137,7 @@ func (s *Server) onceLoaded(page handler) handler {
 		if e, _ := s.store.get(p.Folder); !known || p.Done && e.good != nil {
 			return page(w, r)
 		}
-		return sendPage(w, "loading.html", waiting{Title: p.Folder, Root: rootOf(r), progress: p})
+		return s.sendPage(w, r, "loading.html", waiting{Title: p.Folder, Root: rootOf(r), progress: p})
 	}
 }
 

@@ -55,7 +55,7 @@ func (s *Server) trainPage(w http.ResponseWriter, r *http.Request) error {
 	if content.Train != nil {
 		content.Title = content.Train.Name
 	}
-	return sendPage(w, "train.html", content)
+	return s.sendPage(w, r, "train.html", content)
 }
 
 // scheduleFor answers the question in a request's query.

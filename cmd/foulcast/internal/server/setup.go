@@ -124,7 +124,7 @@ func (p *setupPages) settings(w http.ResponseWriter, r *http.Request) error {
 func (p *setupPages) page(w http.ResponseWriter, r *http.Request, title string, session *setup.Session) error {
 	// A copy from the browser's cache would belong to a form that is closed.
 	w.Header().Set("Cache-Control", "no-store")
-	return sendPage(w, "setup.html", struct {
+	return p.sendPage(w, r, "setup.html", struct {
 		Title, Root, ID, Folder string
 		View                    setup.View
 	}{title, rootOf(r), p.forms.add(session), r.PathValue("folder"), session.Refresh(nil)})
@@ -171,7 +171,7 @@ func (p *setupPages) withForm(next func(http.ResponseWriter, *http.Request, open
 }
 
 func (p *setupPages) refresh(w http.ResponseWriter, r *http.Request, form openForm) error {
-	return sendPage(w, "setup-steps", form.Refresh(r.PostForm))
+	return p.sendPage(w, r, "setup-steps", form.Refresh(r.PostForm))
 }
 
 func (p *setupPages) preview(w http.ResponseWriter, r *http.Request, form openForm) error {
