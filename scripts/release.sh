@@ -27,7 +27,7 @@ for target in linux/amd64 linux/arm64 windows/amd64 darwin/amd64 darwin/arm64; d
 	name="foulcast_${version}_${GOOS}_$GOARCH"
 	mkdir "$stage/$name"
 	go build -trimpath -ldflags "-s -w -X main.version=$version" -o "$stage/$name/" ./cmd/foulcast
-	cp -R README.md LICENSE docs "$stage/$name"
+	cp -R README.md LICENSE docs deploy "$stage/$name"
 	notices >"$stage/$name/NOTICES"
 	if [ "$GOOS" = windows ]; then
 		archives+=("$name.zip")

@@ -10,7 +10,6 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
-	"github.com/foulcast/foulcast/cmd/foulcast/internal/plant"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/present"
 	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/models/forecast"
@@ -18,6 +17,7 @@ import (
 
 type metrics struct {
 	store     *store
+	sources   func() []sourceState
 	registry  *prometheus.Registry
 	durations *prometheus.HistogramVec
 }
@@ -26,8 +26,15 @@ func describe(name, help string) *prometheus.Desc {
 	return prometheus.NewDesc("foulcast_"+name, help, []string{"exchanger"}, nil)
 }
 
-var up = describe("up",
-	"1 if the exchanger's latest files were loaded, and 0 if they failed or are still being trained.")
+var (
+	up = describe("up",
+		"1 if the exchanger's latest files were loaded, and 0 if they failed or are still being trained.")
+	loadFailed = describe("load_failed",
+		"1 if the exchanger's latest files could not be used, and otherwise 0. Absent until they have been tried.")
+	instrumentFaults = describe("instrument_faults",
+		"Faults of instruments that last at the last reading, whether they are corrected or not.")
+	sourceUp = describe("source_up", "1 if the last pull from the historian fetched every tag, and otherwise 0.")
+)
 
 // gauges are left out where they are NaN.
 var gauges = []struct {
@@ -51,7 +58,8 @@ var gauges = []struct {
 		func(o *forecast.Outlook) float64 { return o.Cleanliness },
 	},
 	{
-		describe("reference_approach_kelvin", "Approach temperature that the present fouling gives at the reference load."),
+		describe("reference_approach_kelvin",
+			"Approach temperature that the present fouling gives at the reference load."),
 		func(o *forecast.Outlook) float64 { return o.Approach },
 	},
 	{
@@ -82,12 +90,23 @@ var gauges = []struct {
 	},
 }
 
+func oneIf(condition bool) float64 {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+func lasting(faults []features.Finding) (count float64) {
+	for _, f := range faults {
+		count += oneIf(f.End.IsZero())
+	}
+	return count
+}
+
 func underWay(kind features.EventKind) func(*forecast.Outlook) float64 {
 	return func(o *forecast.Outlook) float64 {
-		if o.Spell != nil && o.Spell.Kind == kind {
-			return 1
-		}
-		return 0
+		return oneIf(o.Spell != nil && o.Spell.Kind == kind)
 	}
 }
 
@@ -102,10 +121,7 @@ func hydraulic(value func(*forecast.Outlook) float64) func(*forecast.Outlook) fl
 }
 
 func limitedByPressure(o *forecast.Outlook) float64 {
-	if o.ByPressure() && !o.Hydraulic.Date.IsZero() {
-		return 1
-	}
-	return 0
+	return oneIf(o.ByPressure() && !o.Hydraulic.Date.IsZero())
 }
 
 func daysToLimit(o *forecast.Outlook) float64 {
@@ -116,14 +132,14 @@ func daysToLimit(o *forecast.Outlook) float64 {
 	return present.DaysLeft(o)
 }
 
-func newMetrics(s *store) *metrics {
+func newMetrics(s *store, sources func() []sourceState) *metrics {
 	durations := prometheus.NewHistogramVec(prometheus.HistogramOpts{
 		Name:    "foulcast_request_duration_seconds",
 		Help:    "Time taken to answer.",
 		Buckets: prometheus.ExponentialBuckets(0.00025, 4, 9),
 	}, []string{"route", "code"})
 	process := collectors.NewProcessCollector(collectors.ProcessCollectorOpts{})
-	m := &metrics{store: s, registry: prometheus.NewRegistry(), durations: durations}
+	m := &metrics{store: s, sources: sources, registry: prometheus.NewRegistry(), durations: durations}
 	m.registry.MustRegister(m, durations, collectors.NewGoCollector(), process)
 	return m
 }
@@ -131,6 +147,9 @@ func newMetrics(s *store) *metrics {
 // Describe implements [prometheus.Collector].
 func (m *metrics) Describe(ch chan<- *prometheus.Desc) {
 	ch <- up
+	ch <- loadFailed
+	ch <- instrumentFaults
+	ch <- sourceUp
 	for _, g := range gauges {
 		ch <- g.desc
 	}
@@ -138,24 +157,29 @@ func (m *metrics) Describe(ch chan<- *prometheus.Desc) {
 
 // Collect implements [prometheus.Collector].
 func (m *metrics) Collect(ch chan<- prometheus.Metric) {
-	emit := func(desc *prometheus.Desc, v float64, s plant.Standing) {
+	emit := func(desc *prometheus.Desc, v float64, folder string) {
 		// A folder whose name is not UTF-8 cannot be a label.
-		metric, err := prometheus.NewConstMetric(desc, prometheus.GaugeValue, v, s.Folder)
+		metric, err := prometheus.NewConstMetric(desc, prometheus.GaugeValue, v, folder)
 		if err == nil && !math.IsNaN(v) {
 			ch <- metric
 		}
 	}
 	for _, s := range m.store.standings(false) {
-		healthy := 0.0
-		if s.Problem == "" {
-			healthy = 1
-		}
-		emit(up, healthy, s)
-		for _, g := range gauges {
-			if s.Outlook != nil {
-				emit(g.desc, g.value(s.Outlook), s)
+		emit(up, oneIf(s.Problem == ""), s.Folder)
+		if e, _ := m.store.get(s.Folder); e.stamp != "" {
+			emit(loadFailed, oneIf(e.problem != ""), s.Folder)
+			if e.good != nil {
+				emit(instrumentFaults, lasting(e.good.found.faults), s.Folder)
 			}
 		}
+		for _, g := range gauges {
+			if s.Outlook != nil {
+				emit(g.desc, g.value(s.Outlook), s.Folder)
+			}
+		}
+	}
+	for _, source := range m.sources() {
+		emit(sourceUp, oneIf(source.Up), source.Folder)
 	}
 }
 

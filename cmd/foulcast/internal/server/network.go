@@ -119,11 +119,11 @@ func (n *networks) page(w http.ResponseWriter, r *http.Request) error {
 	content := networkPage{Title: folder, Root: rootOf(r), Folder: folder}
 	if run.running() {
 		content.Running = &progress{Folder: folder, Stage: stages["training"].words, Share: run.share}
-		return s.sendPage(w, r, "network.html", content)
+		return n.sendPage(w, r, "network.html", content)
 	}
 	result, version, err := n.latest(r)
 	if p, known := n.store.progress(folder); err != nil && known {
-		return s.sendPage(w, r, "loading.html", waiting{Title: folder, Root: content.Root, progress: p})
+		return n.sendPage(w, r, "loading.html", waiting{Title: folder, Root: content.Root, progress: p})
 	} else if err != nil {
 		return err
 	}
@@ -140,7 +140,7 @@ func (n *networks) page(w http.ResponseWriter, r *http.Request) error {
 	} else if content.Scores, err = scoresOf(result, n.pageUnits(r)); err != nil {
 		return err
 	}
-	return s.sendPage(w, r, "network.html", content)
+	return n.sendPage(w, r, "network.html", content)
 }
 
 func scoresOf(r *plant.Result, units tabular.System) (*networkScores, error) {

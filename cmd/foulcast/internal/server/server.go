@@ -69,7 +69,7 @@ func New(c Config) *Server {
 		c.Log = slog.New(slog.DiscardHandler)
 	}
 	s := &Server{Config: c, store: newStore(c), heavy: make(chan struct{}, 2)}
-	s.metrics = newMetrics(s.store)
+	s.metrics = newMetrics(s.store, s.sources)
 	return s
 }
 

@@ -96,7 +96,7 @@ func (s *Server) sourcePage(w http.ResponseWriter, r *http.Request) error {
 		_ = http.NewResponseController(w).SetWriteDeadline(time.Time{})
 		v.pulled(s.pullNow(r.Context(), feed))
 	}
-	return sendPage(w, "source.html", v)
+	return s.sendPage(w, r, "source.html", v)
 }
 
 func (s *Server) feedOf(folder string) (feed plant.Feed, found bool) {
