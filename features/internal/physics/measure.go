@@ -38,14 +38,15 @@ func crossed(p Point) Measurement {
 // Measure finds the duty and U.
 func Measure(e *description.Exchanger, p Point) (m Measurement) {
 	m.Point = p
-	if !m.solve(e) {
+	if !m.solve(e, nil) {
 		return crossed(p)
 	}
 	return m
 }
 
 // solve works out the rest from the point, in place. It reports false for a cross.
-func (m *Measurement) solve(e *description.Exchanger) bool {
+// like is nil, or differs at most in its instruments. If its terminals are the same, it lends its mean difference.
+func (m *Measurement) solve(e *description.Exchanger, like *Measurement) bool {
 	m.forget()
 	if !e.Determined() {
 		return true
@@ -58,7 +59,11 @@ func (m *Measurement) solve(e *description.Exchanger) bool {
 	}
 	m.infer(e)
 	var err error
-	m.LMTD, m.F, err = transfer(e, &m.Point).MeanDifference(m.terminals())
+	if like != nil && like.terminals() == m.terminals() {
+		m.LMTD, m.F = like.LMTD, like.F
+	} else {
+		m.LMTD, m.F, err = transfer(e, &m.Point).MeanDifference(m.terminals())
+	}
 	m.U = m.Duty / (e.Area * m.F * m.LMTD)
 	return err == nil
 }

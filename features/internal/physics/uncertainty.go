@@ -29,7 +29,7 @@ func RfSigma(e *description.Exchanger, b Baseline, metered Point, m *Measurement
 			}
 			moved.Point = metered
 			nudgeInstrument(&e.Streams[i], StreamOf(&moved.Point, i), role)
-			if !moved.solve(e) {
+			if !moved.solve(e, m) {
 				return math.NaN()
 			}
 			shift := 1/moved.U - 1/m.U

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"slices"
 	"strconv"
 )
 
@@ -38,9 +39,12 @@ var tens = [...]float64{
 func rounded(v float64) (significand uint64, exponent int, ok bool) {
 	// A product under 1e10 is off by less than 1e-6.
 	const nearTie = 1e-5
-	_, doublings := math.Frexp(v)
+	const fractionBits, exponentBias = 52, 1023
+	// The decimal logarithm of 2, in fixed point.
+	const log10Of2, pointBits = 78913, 18
+	doublings := int(math.Float64bits(v)>>fractionBits) - exponentBias + 1
 	// This is the exponent, or one more.
-	exponent = int(math.Floor(float64(doublings) * (math.Ln2 / math.Ln10)))
+	exponent = doublings * log10Of2 >> pointBits
 	shift := digits - 1 - exponent
 	if shift < 0 || shift+1 >= len(tens) {
 		return 0, 0, false
@@ -62,24 +66,37 @@ var fours = func() (table [10_000]uint32) {
 }()
 
 // appendDecimal lays out the result of rounded as strconv's format 'g' does.
+// The digits move as whole words, since a copy of a few bytes costs more than finding them.
 func appendDecimal(b []byte, significand uint64, exponent int) []byte {
-	const leastPlain, zeros = -4, 0x3030303030303030
-	first, rest := significand/1e8, significand%1e8
-	lastEight := uint64(fours[rest/1e4]) | uint64(fours[rest%1e4])<<32
-	all := [digits]byte{'0' + byte(first/10), '0' + byte(first%10)}
-	binary.LittleEndian.PutUint64(all[2:], lastEight|zeros)
-	end := digits - bits.LeadingZeros64(lastEight)/8
-	if end == 2 && all[1] == '0' {
-		end = 1
+	const leastPlain, zeros, room = -4, 0x3030303030303030, 32
+	first := significand / 100
+	head := uint64(fours[first/1e4]) | uint64(fours[first%1e4])<<32
+	tail := uint64(fours[significand%100] >> 16)
+	end := 16 - bits.LeadingZeros64(tail)/8
+	if tail == 0 {
+		end = 8 - bits.LeadingZeros64(head)/8
+	}
+	b = slices.Grow(b, room)
+	out := b[len(b) : len(b)+room]
+	// put writes the digits from one of them on.
+	put := func(at, from int) {
+		shift := uint(8 * from)
+		binary.LittleEndian.PutUint64(out[at:], head>>shift|tail<<(64-shift)|tail>>(shift-64)|zeros)
+		binary.LittleEndian.PutUint64(out[at+8:], tail>>shift|zeros)
 	}
 	if exponent < 0 && exponent >= leastPlain {
-		return append(append(b, "0.000"[:1-exponent]...), all[:end]...)
+		copy(out, "0.000")
+		put(1-exponent, 0)
+		return b[:len(b)+1-exponent+end]
 	}
-	point := max(exponent, 0) + 1
-	if b = append(b, all[:point]...); end > point {
-		b = append(append(b, '.'), all[point:end]...)
+	length := max(exponent, 0) + 1
+	put(0, 0)
+	if point := length; end > point {
+		out[point] = '.'
+		put(point+1, point)
+		length = end + 1
 	}
-	if exponent < 0 {
+	if b = b[:len(b)+length]; exponent < 0 {
 		b = append(b, 'e', '-', '0'+byte(-exponent/10), '0'+byte(-exponent%10))
 	}
 	return b
