@@ -154,7 +154,7 @@ func send(w http.ResponseWriter, status int, answer object, fault Fault, retryAf
 		w.Header().Set("Retry-After", strconv.Itoa(retryAfter))
 		status, answer = http.StatusServiceUnavailable, failure("The service is unavailable.")
 	case fault == WebException:
-		exception := object{"StatusCode": 500, "Errors": []string{"Error occurred during writing of the output stream."}}
+		exception := object{"StatusCode": 500, "Errors": []string{"Writing the output stream failed."}}
 		answer = object{"Items": items[:len(items)/2], "WebException": exception}
 	case fault == QueryTooSlow && isStream && len(items) > 1:
 		status, answer = http.StatusBadGateway, failure("[-11140] Archive query exceeded maximum execution time.")

@@ -111,7 +111,8 @@ func summary(query url.Values, values []Value, from, to time.Time, largest int) 
 		item := timedValue(v)
 		if math.IsNaN(v.Number) {
 			item["Value"] = nil
-			item["Errors"] = []object{{"FieldName": "Value", "Message": []string{"[-11059] No Good Data For Calculation"}}}
+			message := []string{"[-11059] No Good Data For Calculation"}
+			item["Errors"] = []object{{"FieldName": "Value", "Message": message}}
 		}
 		items = append(items, object{"Type": kind, "Value": item})
 	}

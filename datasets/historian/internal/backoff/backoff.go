@@ -41,7 +41,8 @@ func Do(ctx context.Context, try func() error) error {
 		// The jitter keeps several clients from coming back together.
 		wait := max(failure.wait, firstWait<<(n-1)+rand.N(firstWait))
 		if n == tries || wait > patience-time.Since(start) {
-			return fmt.Errorf("%w. Gave up after try %d: check the server and the network, and try later", failure.error, n)
+			return fmt.Errorf("%w. Gave up after try %d: check the server and the network, and try later",
+				failure.error, n)
 		}
 		select {
 		case <-ctx.Done():

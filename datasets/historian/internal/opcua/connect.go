@@ -103,7 +103,8 @@ func (d *dialer) connect(ctx context.Context) (caller, error) {
 		return nil, d.explain(err)
 	}
 	// The library has now overwritten these two with what the other end sent.
-	if config.SecurityPolicyURI != o.policy || d.secured() && !bytes.HasPrefix(config.RemoteCertificate, o.certificate) {
+	otherCertificate := d.secured() && !bytes.HasPrefix(config.RemoteCertificate, o.certificate)
+	if otherCertificate || config.SecurityPolicyURI != o.policy {
 		c.close()
 		return nil, errChangedCertificate
 	}
@@ -154,7 +155,7 @@ func (d *dialer) choose(endpoints []*ua.EndpointDescription) (offer, error) {
 	}
 	switch {
 	case !found:
-		return offer{}, fmt.Errorf("the server does not offer security %q with a policy that is supported. It offers %q. "+
+		return offer{}, fmt.Errorf("the server does not offer security %q with a supported policy. It offers %q. "+
 			"Change security, or enable Basic256Sha256 on the server", d.settings.Security, offered(endpoints))
 	case d.settings.User == "":
 		return offer{}, errors.New("the server wants a login. Set user, and give its password")

@@ -121,7 +121,8 @@ func TestContinuationPoints(t *testing.T) {
 				t.Errorf("got %v and error %v, want %v and %v", got, err, c.want, c.err)
 			}
 			if !slices.Equal(server.starts, c.starts) || !slices.Equal(server.released, c.released) {
-				t.Errorf("asked from %v and released %q, want %v and %q", server.starts, server.released, c.starts, c.released)
+				t.Errorf("asked from %v and released %q, want %v and %q",
+					server.starts, server.released, c.starts, c.released)
 			}
 		})
 	}

@@ -41,7 +41,7 @@ func loadIdentity(certificatePath, keyPath string) (identity, error) {
 	if certificatePath == "" && keyPath == "" {
 		folder, err := ownIdentity()
 		if err != nil {
-			return identity{}, fmt.Errorf("making a client certificate: %w. Set certificate and key to files of your own", err)
+			return identity{}, fmt.Errorf("making a client certificate: %w. Set certificate and key to your own", err)
 		}
 		certificatePath, keyPath = filepath.Join(folder, certificateFile), filepath.Join(folder, keyFile)
 	}

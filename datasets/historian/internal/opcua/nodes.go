@@ -61,7 +61,7 @@ func (c *client) search(ctx context.Context, name string, namespaces int) (*ua.N
 	}
 	switch len(found) {
 	case 0:
-		return nil, fmt.Errorf("%w: no node has that name. Check it, or give a node id like ns=2;s=TI-101", source.ErrTag)
+		return nil, fmt.Errorf("%w: no node has that name. Check it, or give an id like ns=2;s=TI-101", source.ErrTag)
 	case 1:
 		return found[0], nil
 	}

@@ -29,7 +29,8 @@ func checkServer(chain []byte, trusted []*x509.Certificate, hostname string) ([]
 	}
 	if now := time.Now(); now.Before(server.NotBefore) || now.After(server.NotAfter) {
 		return nil, fmt.Errorf("the server's certificate (%s) is valid only from %s to %s. Have it renewed, or check "+
-			"the clock", trust.Describe(server), server.NotBefore.Format(time.DateOnly), server.NotAfter.Format(time.DateOnly))
+			"the clock", trust.Describe(server),
+			server.NotBefore.Format(time.DateOnly), server.NotAfter.Format(time.DateOnly))
 	}
 	if !slices.ContainsFunc(trusted, server.Equal) {
 		_, err = server.Verify(x509.VerifyOptions{

@@ -71,7 +71,8 @@ func (c *client) point(ctx context.Context, tag string) (point, error) {
 	}
 	p, err := get[point](ctx, c, "points", url.Values{"path": {path}}, nil)
 	if hasStatus(err, http.StatusNotFound) {
-		return point{}, fmt.Errorf("%w: no point %s. Check its name, and that this user may read it", source.ErrTag, path)
+		return point{}, fmt.Errorf("%w: no point %s. Check its name, and that this user may read it",
+			source.ErrTag, path)
 	}
 	if err != nil {
 		return point{}, err

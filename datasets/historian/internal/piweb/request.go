@@ -57,7 +57,8 @@ func newHTTPClient(s source.Settings, base *url.URL) (*http.Client, error) {
 		// The standard client would send the login on to another port, or to a subdomain.
 		CheckRedirect: func(next *http.Request, earlier []*http.Request) error {
 			if origin(next.URL) != origin(base) {
-				return fmt.Errorf("%w: it leads to %s. If that is the historian, put it in url", errRedirect, origin(next.URL))
+				return fmt.Errorf("%w: it leads to %s. If that is the historian, put it in url",
+					errRedirect, origin(next.URL))
 			}
 			if len(earlier) > mostRedirects {
 				return fmt.Errorf("%w: it leads in a circle. Check the url", errRedirect)
@@ -130,7 +131,8 @@ func (c *client) unanswered(err error) error {
 	}
 	if bad, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
 		return fmt.Errorf("the server's certificate (%s) is not trusted: %w. Use the host name that it bears, and "+
-			"set trust to a file with the certificate of its authority", trust.Describe(bad.UnverifiedCertificates[0]), bad.Err)
+			"set trust to a file with the certificate of its authority",
+			trust.Describe(bad.UnverifiedCertificates[0]), bad.Err)
 	}
 	if errors.Is(err, errRedirect) {
 		return err
