@@ -3,6 +3,8 @@
 # while the exchanger is being retrained. It needs Go, curl and wrk.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+# All is to be fitted afresh, every time.
+export FOULCAST_CACHE=off
 work=$(mktemp -d)
 trap 'kill $(jobs -p) 2>/dev/null; rm -rf "$work"' EXIT
 
@@ -10,7 +12,7 @@ go build -o "$work/foulcast" ./cmd/foulcast
 "$work/foulcast" demo --out "$work/demo" >/dev/null 2>&1
 mkdir -p "$work/plant/E-1"
 cp "$work"/demo/{exchanger.toml,simulated-history.csv} "$work/plant/E-1"
-"$work/foulcast" serve "$work/plant" --addr 127.0.0.1:0 --poll 100ms 2>"$work/log" &
+"$work/foulcast" serve "$work/plant" --addr 127.0.0.1:0 --poll 50ms 2>"$work/log" &
 await() { timeout 120 sh -c "until [ \$(grep -c '$1' '$work/log') -ge $2 ]; do sleep 0.1; done"; }
 await ready 1
 url="$(grep -o 'http://127.0.0.1:[0-9]*' "$work/log")/api/v1/exchangers/E-1/predict"

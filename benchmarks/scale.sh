@@ -4,6 +4,8 @@
 # Give "history" or "fleet" to run one part.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+# All is to be fitted afresh, every time.
+export FOULCAST_CACHE=off
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 go build -o "$work/" ./cmd/foulcast ./cmd/foulcast/internal/simplant

@@ -61,8 +61,8 @@ func Users(warn func(error)) *Cache {
 }
 
 func notKept(cause error) error {
-	return fmt.Errorf("the fitted models cannot be kept for next time: %w. Set %s to a folder that you may write to, or to %s",
-		cause, Variable, Off)
+	return fmt.Errorf("the fitted models cannot be kept for next time: %w. "+
+		"Set %s to a folder that you may write to, or to %s", cause, Variable, Off)
 }
 
 func (c *Cache) name(key string) string {
