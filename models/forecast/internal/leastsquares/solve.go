@@ -68,16 +68,12 @@ func New(counts []float64, parameters []Parameter, residuals Residuals) *Problem
 
 // Solve alternates Levenberg-Marquardt with Huber's weights, going on from Theta.
 func (p *Problem) Solve() {
-	const (
-		reweighings = 2
-		// A descent ends when a step gains less than such a share of the cost. New weights need only a rough one.
-		roughGain, finalGain = 1e-3, 1e-6
-	)
+	const reweighings = 2
+	p.descend()
 	for range reweighings {
-		p.descend(roughGain)
 		p.reweigh()
+		p.descend()
 	}
-	p.descend(finalGain)
 	p.estimateCovariance()
 }
 
@@ -135,9 +131,11 @@ func (p *Problem) normal() (jtj *mat.Dense, gradient []float64) {
 	return jtj, gradient
 }
 
-func (p *Problem) descend(leastGain float64) {
+func (p *Problem) descend() {
 	const (
 		mostSteps = 60
+		// The descent ends when a step gains less than this share of the cost.
+		leastGain = 1e-6
 
 		firstDamping, mostDamping = 1e-3, 1e8
 		stiffen, relax            = 5, 10
