@@ -60,7 +60,8 @@ func crudeYear(t *testing.T) (y year) {
 
 func (y year) folder(t *testing.T, url, trust string) string {
 	dir := t.TempDir()
-	put(t, dir, "exchanger.toml", y.description+sourceTable(url, trust, y.since), "historian.secret", historiantest.Password)
+	put(t, dir, "exchanger.toml", y.description+sourceTable(url, trust, y.since),
+		"historian.secret", historiantest.Password)
 	return dir
 }
 
@@ -88,8 +89,9 @@ func (y year) check(t *testing.T, dir string) {
 		t.Errorf("the files hold %d values more than the historian", surplus)
 	}
 	entries, _ := os.ReadDir(dir)
+	expected := []string{"exchanger.toml", "historian.secret", ".pull.lock"}
 	for _, e := range entries {
-		if !plant.IsPulled(e.Name()) && !slices.Contains([]string{"exchanger.toml", "historian.secret", ".pull.lock"}, e.Name()) {
+		if !plant.IsPulled(e.Name()) && !slices.Contains(expected, e.Name()) {
 			t.Errorf("%s is left in the folder", e.Name())
 		}
 	}

@@ -50,7 +50,8 @@ func readSecret(path string) (string, error) {
 	}
 	// The description's own check of the ending would be no use if a link could lead anywhere.
 	info, err := os.Stat(target)
-	if err != nil || !info.Mode().IsRegular() || info.Size() > largestSecret || filepath.Ext(target) != filepath.Ext(path) {
+	small := err == nil && info.Mode().IsRegular() && info.Size() <= largestSecret
+	if !small || filepath.Ext(target) != filepath.Ext(path) {
 		return "", fmt.Errorf("secret_file: %s must be a small file, and no link to one with another ending", path)
 	}
 	raw, err := os.ReadFile(target)

@@ -51,10 +51,13 @@ func (o Outcome) Problems() (lines []string) {
 	return lines
 }
 
+// Changed reports whether any file was written.
+func (o Outcome) Changed() bool { return o.Added+o.Replaced > 0 }
+
 // Summary says in a few words what was stored.
 func (o Outcome) Summary() string {
 	text := "nothing new"
-	if o.Added+o.Replaced > 0 {
+	if o.Changed() {
 		text = fmt.Sprintf("values added: %d, changed: %d", o.Added, o.Replaced)
 	}
 	if !o.Last.IsZero() {

@@ -52,10 +52,13 @@ func (s *Server) pullAll(ctx context.Context) error {
 		return err
 	}
 	s.pulls.keepOnly(feeds)
-	outcomes := s.pullFeeds(ctx, feeds)
-	if slices.ContainsFunc(outcomes, func(o pull.Outcome) bool { return o.Added+o.Replaced > 0 }) {
-		go s.store.lookNow(ctx)
+	var changed []string
+	for _, o := range s.pullFeeds(ctx, feeds) {
+		if o.Changed() {
+			changed = append(changed, o.Folder)
+		}
 	}
+	s.store.lookNow(changed)
 	return nil
 }
 
@@ -70,21 +73,27 @@ func (s *Server) pullFeeds(ctx context.Context, feeds []plant.Feed) []pull.Outco
 		if !state.Up {
 			s.Log.Warn("the pull failed", "exchanger", o.Folder, "error", state.Problem)
 		}
-		if o.Added+o.Replaced > 0 {
+		if o.Changed() {
 			s.Log.Info("pulled", "exchanger", o.Folder, "added", o.Added, "changed", o.Replaced)
 		}
 	}
 	return outcomes
 }
 
-// lookNow has changed files loaded without waiting for the next poll. They count once two looks agree.
-func (s *store) lookNow(ctx context.Context) {
-	for range 2 {
-		select {
-		case s.wake <- struct{}{}:
-		case <-ctx.Done():
-		}
-	}
+// lookNow has some folders' files taken up without waiting for a poll or a rest, since a pull writes each whole.
+func (s *store) lookNow(folders []string) {
+	s.mu.Lock()
+	s.pulled = append(s.pulled, folders...)
+	s.mu.Unlock()
+	signal(s.wake)
+}
+
+// takePulled returns the folders that lookNow has named since the last call.
+func (s *store) takePulled() (folders []string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	folders, s.pulled = s.pulled, nil
+	return folders
 }
 
 func (p *pulls) note(o pull.Outcome) sourceState {
@@ -100,6 +109,13 @@ func (p *pulls) note(o pull.Outcome) sourceState {
 	}
 	p.states[o.Folder] = state
 	return state
+}
+
+// forget drops the state of a source whose settings have changed.
+func (p *pulls) forget(folder string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	delete(p.states, folder)
 }
 
 // keepOnly forgets the exchangers that no longer have a source.

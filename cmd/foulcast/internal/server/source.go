@@ -30,7 +30,7 @@ type sourceField struct{ Key, Label, Hint, Value string }
 var sourceFields = []sourceField{
 	{Key: "url", Label: "Address", Hint: "opc.tcp://host:4840 or https://host/piwebapi"},
 	{Key: "since", Label: "Fetch from", Hint: "a date, such as 2024-01-01"},
-	{Key: "tag", Label: "Name of a tag there", Hint: "such as ns=2;s={column}; empty if it is the column's"},
+	{Key: "tag", Label: "Each tag's name there", Hint: "if it differs, such as ns=2;s={column}"},
 	{Key: "average", Label: "Average over", Hint: "such as 10 min; empty for values as recorded"},
 	{Key: "server", Label: "PI Data Archive", Hint: "for the PI Web API only"},
 	{Key: "user", Label: "User", Hint: "empty for a token, or for no login"},
@@ -78,6 +78,9 @@ func (s *Server) sourcePage(w http.ResponseWriter, r *http.Request) error {
 	if r.Method == http.MethodPost {
 		err = v.save(path, d, r.PostForm)
 	}
+	if err == nil && v.Version != version {
+		s.pulls.forget(e.folder)
+	}
 	v.fill(d, err)
 	feed, found := s.feedOf(e.folder)
 	if found && feed.Historian != nil {
@@ -110,7 +113,7 @@ func (s *Server) feedOf(folder string) (feed plant.Feed, found bool) {
 
 func (s *Server) pullNow(ctx context.Context, feed plant.Feed) pull.Outcome {
 	o := s.pullFeeds(ctx, []plant.Feed{feed})[0]
-	if o.Added+o.Replaced > 0 {
+	if o.Changed() {
 		s.store.reload(feed.Name)
 	}
 	return o
@@ -212,7 +215,7 @@ func (v *sourceView) test(ctx context.Context, feed plant.Feed) {
 }
 
 func (v *sourceView) pulled(o pull.Outcome) {
-	if v.Problems = o.Problems(); v.Problems == nil || o.Added+o.Replaced > 0 {
+	if v.Problems = o.Problems(); v.Problems == nil || o.Changed() {
 		v.News = "Pulled: " + o.Summary() + "."
 	}
 }

@@ -41,15 +41,19 @@ func TestPullingOnATimer(t *testing.T) {
 	}
 
 	// It never polls, so only the pull can have the new readings loaded.
+	refusing := historiantest.PIOptions{Intercept: func(w http.ResponseWriter, r *http.Request) bool {
+		http.Error(w, fmt.Sprintf(`{"Errors": [%q]}`, markup+r.Header.Get("Authorization")), http.StatusBadRequest)
+		return true
+	}}
+	pi.Configure(refusing)
 	s := serveWith(t, Config{Dir: dir, Poll: time.Hour, Pull: 200 * time.Millisecond})
 	const forecast, newest = "/api/v1/exchangers/E-1/forecast", `"time":"2024-02-01T`
+	s.await(t, forecast, `"time":"2024-01-30T`)
+	pi.Configure(historiantest.PIOptions{})
 	s.await(t, forecast, newest)
 	s.await(t, forecast, `"up":true`)
 
-	pi.Configure(historiantest.PIOptions{Intercept: func(w http.ResponseWriter, r *http.Request) bool {
-		http.Error(w, fmt.Sprintf(`{"Errors": [%q]}`, markup+r.Header.Get("Authorization")), http.StatusBadRequest)
-		return true
-	}})
+	pi.Configure(refusing)
 	s.await(t, forecast, `"up":false`)
 	for path, want := range map[string][]string{
 		forecast:             {newest, `"age_s":`, `"last_success":`},

@@ -43,6 +43,8 @@ type store struct {
 	wake, work chan struct{}
 	// loading is nil between loads.
 	loading *loading
+	// pulled are the folders that a pull has written since the last look.
+	pulled []string
 	// train is nil for a plant without a plant.toml.
 	train atomic.Pointer[joined]
 }

@@ -55,11 +55,13 @@ func (s *store) watch(ctx context.Context) {
 
 // sight returns the folders whose entries are out of date, or are due for a refit. At first none has to rest.
 func (s *store) sight(before map[string]*sighting, first bool) map[string]*sighting {
-	changed := map[string]*sighting{}
+	changed, pulled := map[string]*sighting{}, s.takePulled()
 	for _, f := range s.scan() {
 		e, _ := s.get(f.Name)
 		switch old := before[f.Name]; {
 		case f.Stamp == e.stamp && !e.due:
+		case f.Stamp != e.stamp && slices.Contains(pulled, f.Name):
+			changed[f.Name] = &sighting{Folder: f}
 		case old != nil && old.Stamp == f.Stamp:
 			changed[f.Name] = old
 		case first:

@@ -26,7 +26,9 @@ func TestRestartAndNewReadingsUseTheKeptModels(t *testing.T) {
 	check(t, err)
 	lines := strings.SplitAfter(string(raw), "\n")
 	export := func(rows int) { check(t, os.WriteFile(path, []byte(strings.Join(lines[:1+rows], "")), 0o644)) }
-	timeOf := func(row int) string { return `"` + strings.Replace(lines[row][:len(time.DateTime)], " ", "T", 1) + `Z"` }
+	timeOf := func(row int) string {
+		return `"` + strings.Replace(lines[row][:len(time.DateTime)], " ", "T", 1) + `Z"`
+	}
 	export(rows)
 	kept := cache.New(t.TempDir(), "test", func(err error) { t.Error(err) })
 	c := Config{Dir: dir, Poll: 20 * time.Millisecond, Job: plant.Job{Cache: kept}}
