@@ -26,7 +26,7 @@ type score struct {
 	kept float64
 	// found counts the true cleanings found, and invented the others.
 	cleanings, found, invented int
-	// named and wronged count the draws in which the bad instrument, or a sound one, was corrected.
+	// named and wronged count the draws in which the bad instrument, or a good one, was corrected.
 	// suspected counts those with any event of an instrument.
 	named, wronged, suspected int
 }

@@ -88,7 +88,8 @@ func checkSize(t *datasets.Table, c *datasets.Column) error {
 		return nil
 	}
 	return fmt.Errorf("%s: the numbers in column %q reach %.3g, and must lie between %g and %g in size. "+
-		"Give them in another unit, or multiply them by 1e%.0f", t.Source, c.Name, size, smallest, largest, -math.Log10(size))
+		"Give them in another unit, or multiply them by 1e%.0f",
+		t.Source, c.Name, size, smallest, largest, -math.Log10(size))
 }
 
 func (s *Samples) chooseInputs(

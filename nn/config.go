@@ -58,7 +58,8 @@ func (c Config) check(inputs int) error {
 			return fmt.Errorf("validation data: %w", err)
 		}
 		if v.inputs() != inputs {
-			return fmt.Errorf("validation data has %d inputs and training data %d: give both the same", v.inputs(), inputs)
+			return fmt.Errorf("validation data has %d inputs and training data %d: give both the same",
+				v.inputs(), inputs)
 		}
 	}
 	return checkSizes(c.sizes(inputs))

@@ -19,7 +19,8 @@ func (d Data) check() error {
 		return errors.New("no rows: give at least one target")
 	}
 	if len(d.X) == 0 || len(d.X)%len(d.Y) != 0 {
-		return fmt.Errorf("%d input values do not fill %d rows: give every row the same inputs, at least one", len(d.X), len(d.Y))
+		return fmt.Errorf("%d input values do not fill %d rows: give every row the same inputs, at least one",
+			len(d.X), len(d.Y))
 	}
 	if i := slices.IndexFunc(d.X, notFinite); i >= 0 {
 		return fmt.Errorf("row %d, input %d is %v: mend or drop the row", i/d.inputs()+1, i%d.inputs()+1, d.X[i])

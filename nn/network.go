@@ -68,7 +68,8 @@ func checkSizes(sizes []int) error {
 		return fmt.Errorf("network sizes %v: every layer needs at least 1 unit", sizes)
 	// The widest layer is tested first so that the count cannot overflow.
 	case slices.Max(sizes) > MaxWeights || kernel.Weights(sizes) > MaxWeights:
-		return fmt.Errorf("a network of sizes %v has more than %d weights: use fewer hidden units or inputs", sizes, MaxWeights)
+		return fmt.Errorf("a network of sizes %v has more than %d weights: use fewer hidden units or inputs",
+			sizes, MaxWeights)
 	}
 	return nil
 }

@@ -69,7 +69,8 @@ func Train(ctx context.Context, data Data, cfg Config) (*Network, Report, error)
 		}
 		s, epochs = d, d.defaultEpochs()
 	default:
-		return nil, Report{}, fmt.Errorf("unknown trainer %q: use %s, %s, %s or %s", cfg.Trainer, Bayes, LM, Adam, Backprop)
+		return nil, Report{}, fmt.Errorf("unknown trainer %q: use %s, %s, %s or %s",
+			cfg.Trainer, Bayes, LM, Adam, Backprop)
 	}
 	cfg.Epochs = cmp.Or(cfg.Epochs, epochs)
 

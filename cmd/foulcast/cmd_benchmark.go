@@ -103,7 +103,9 @@ forecast from its first 40, 55 and 70%, and the errors are pooled by model.`,
 				a.say("warning: no forecasts: %v", err)
 			}
 		}
-		target := figures.Target{Name: cmp.Or(in.target, "Rf"), Quantity: r.Quantity, Units: out.units.Relative(r.NominalU)}
+		target := figures.Target{
+			Name: cmp.Or(in.target, "Rf"), Quantity: r.Quantity, Units: out.units.Relative(r.NominalU),
+		}
 		return errors.Join(out.print(rankingsResult(r, out.units)), draw(rankingFigures(r, target)...))
 	}
 	return cmd

@@ -2,7 +2,7 @@
 // resistance and a date to clean. Run foulcast --help for its commands.
 //
 // Each command is one file, cmd_NAME.go, and one line in root.go. The other
-// files are helpers: flags*.go define the flags that commands share, input.go
+// files support them: flags*.go define the flags that commands share, input.go
 // reads their files, print*.go send their results out, and demodata.go writes
 // the bundled data.
 package main

@@ -84,7 +84,8 @@ func check(runs []Run) error {
 		case !(r.Days > 0):
 			return fmt.Errorf("run %d lasts %g days. Every run should be longer than zero", i+1, r.Days)
 		case r.Days < shortest || r.Days > longest:
-			return fmt.Errorf("run %d lasts %g days, which no exchanger does. Check the number and its unit", i+1, r.Days)
+			return fmt.Errorf("run %d lasts %g days, which no exchanger does. "+
+				"Check the number and its unit", i+1, r.Days)
 		case !r.Censored:
 			completed = append(completed, r.Days)
 		}
@@ -93,9 +94,11 @@ func check(runs []Run) error {
 	case len(completed) == 0 && len(runs) > 0:
 		return fmt.Errorf("every run is censored: none reached the limit. A fit takes at least %d that did", fewest)
 	case len(completed) < fewest:
-		return fmt.Errorf("too few runs: a fit takes at least %d that are not censored, and got %d", fewest, len(completed))
+		return fmt.Errorf("too few runs: a fit takes at least %d that are not censored, and got %d",
+			fewest, len(completed))
 	case slices.Max(completed) < slices.Min(completed)*(1+1e-6):
-		return errors.New("the completed runs are all equal, so there is no scatter to fit. For cleanings on a schedule, give the days to the limit instead")
+		return errors.New("the completed runs are all equal, so there is no scatter to fit. " +
+			"For cleanings on a schedule, give the days to the limit instead")
 	}
 	return nil
 }

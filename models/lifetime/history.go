@@ -85,7 +85,8 @@ func beganEarlier(cycles []cycle) bool {
 // for a fit, and otherwise 0, with which runs last from cleaning to cleaning.
 func UsableLimit(h *features.History) float64 {
 	limit := h.Exchanger.Limit.Rf
-	if completed := slices.DeleteFunc(FromHistory(h, limit), func(r Run) bool { return r.Censored }); len(completed) < fewest {
+	completed := slices.DeleteFunc(FromHistory(h, limit), func(r Run) bool { return r.Censored })
+	if len(completed) < fewest {
 		return 0
 	}
 	return limit

@@ -68,6 +68,7 @@ func maximize(d Distribution, sample []observation) estimate {
 	det, centre := s.aa*s.bb-s.ab*s.ab, -b/a
 	return estimate{
 		location: origin + width*centre, scale: width / a,
-		locationError: math.Sqrt((2*centre*s.ab - centre*centre*s.bb - s.aa) / det), scaleError: math.Sqrt(-s.bb/det) / a,
+		locationError: math.Sqrt((2*centre*s.ab - centre*centre*s.bb - s.aa) / det),
+		scaleError:    math.Sqrt(-s.bb/det) / a,
 	}
 }

@@ -14,7 +14,11 @@ import (
 type pivots struct{ location, scale [2]float64 }
 
 func (e estimate) limits(p pivots) (location, scale Parameter) {
-	return Parameter{Value: e.location, Low: e.location - p.location[1]*e.scale, High: e.location - p.location[0]*e.scale},
+	return Parameter{
+			Value: e.location,
+			Low:   e.location - p.location[1]*e.scale,
+			High:  e.location - p.location[0]*e.scale,
+		},
 		Parameter{Value: e.scale, Low: e.scale / p.scale[1], High: e.scale / p.scale[0]}
 }
 
@@ -32,7 +36,10 @@ func pivotsFor(d Distribution, runs []Run, e estimate, level float64) pivots {
 	tail := (1 - level) / 2
 	if len(atRisk) > many {
 		z := -distuv.UnitNormal.Quantile(tail)
-		return pivots{[2]float64{-z * e.locationError, z * e.locationError}, [2]float64{math.Exp(-z * e.scaleError), math.Exp(z * e.scaleError)}}
+		return pivots{
+			[2]float64{-z * e.locationError, z * e.locationError},
+			[2]float64{math.Exp(-z * e.scaleError), math.Exp(z * e.scaleError)},
+		}
 	}
 	atRisk = append(atRisk, 0)
 	random := rand.New(rand.NewPCG(1, 2))

@@ -36,7 +36,8 @@ func Fit(cycles []Cycle, critical float64) (Growth, error) {
 		return Growth{}, errors.New("growth at a risk level needs an Rf limit above zero")
 	}
 	if cycles = usable(cycles); len(cycles) < fewestCycles {
-		return Growth{}, fmt.Errorf("the scatter between cycles takes at least %d of a useful length, and the history has %d", fewestCycles, len(cycles))
+		return Growth{}, fmt.Errorf("the scatter between cycles takes at least %d of a useful length, "+
+			"and the history has %d", fewestCycles, len(cycles))
 	}
 	peak, points := 0.0, 0.0
 	for _, c := range cycles {
@@ -64,12 +65,14 @@ func Fit(cycles []Cycle, critical float64) (Growth, error) {
 	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return !positive(c.squares) })
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.squares, b.squares) })
 	for _, c := range candidates {
-		if g := c.reaching(critical); c.squares <= closeEnough*candidates[0].squares && g.Check(0.5) == nil && g.Median < never {
+		if g := c.reaching(critical); c.squares <= closeEnough*candidates[0].squares &&
+			g.Check(0.5) == nil && g.Median < never {
 			return g, nil
 		}
 	}
 	if len(candidates) > 0 && candidates[0].Law == Asymptotic && candidates[0].Asymptote <= critical {
-		return Growth{}, fmt.Errorf("past cycles level off near %.3g m²K/W and do not reach the limit of %.3g m²K/W", candidates[0].Asymptote, critical)
+		return Growth{}, fmt.Errorf("past cycles level off near %.3g m²K/W and do not reach the limit of %.3g m²K/W",
+			candidates[0].Asymptote, critical)
 	}
 	return Growth{}, noGrowth
 }

@@ -54,11 +54,13 @@ func (g Growth) Check(p float64) error {
 	case g.Law == Falling && g.Median <= 1:
 		return errors.New("the falling-rate law starts at day 1, so its median time should be more than a day")
 	case g.Law == Asymptotic && !positive(g.Asymptote-g.Critical):
-		return fmt.Errorf("the asymptote, %.3g m²K/W, should be above the critical Rf, %.3g m²K/W, which is otherwise never reached", g.Asymptote, g.Critical)
+		return fmt.Errorf("the asymptote, %.3g m²K/W, should be above the critical Rf, %.3g m²K/W, "+
+			"which is otherwise never reached", g.Asymptote, g.Critical)
 	case !(p > 0 && p < 1):
 		return fmt.Errorf("a risk of %g is not between 0 and 1", p)
 	case g.factor(p) <= 0:
-		return fmt.Errorf("with a scatter of %.3g nothing grows at a risk of %g. Give a risk under %.4g", g.Scatter, p, distuv.UnitNormal.CDF(1/g.Scatter))
+		return fmt.Errorf("with a scatter of %.3g nothing grows at a risk of %g. Give a risk under %.4g",
+			g.Scatter, p, distuv.UnitNormal.CDF(1/g.Scatter))
 	}
 	return nil
 }

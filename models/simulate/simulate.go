@@ -63,7 +63,8 @@ func (c Case) Check() error {
 	switch m, in := c.Model, c.Insert; {
 	case c.Exchanger == nil:
 		return errors.New("give an exchanger")
-	case m.Form != threshold.EbertPanchal && m.Form != threshold.Polley || !(m.Alpha > 0 && m.Energy > 0 && m.Gamma >= 0):
+	case m.Form != threshold.EbertPanchal && m.Form != threshold.Polley ||
+		!(m.Alpha > 0 && m.Energy > 0 && m.Gamma >= 0):
 		return errors.New("give a known model, with alpha and energy above zero and gamma not below")
 	case !(c.Days > 0 && c.Days <= 1e6):
 		return errors.New("give days above zero and up to a million")
@@ -72,7 +73,8 @@ func (c Case) Check() error {
 	case !(c.Point.Cold.Inlet > 0 && c.Point.Hot.Inlet > c.Point.Cold.Inlet):
 		return errors.New("the hot inlet should be above the cold inlet")
 	case in != nil && !(in.FilmRatio >= 1 && in.PressureRatio >= 1 && in.Cap > 0):
-		return errors.New("an insert's film and pressure ratios are over the plain tube's, so give 1 or more, and a cap above zero")
+		return errors.New("an insert's film and pressure ratios are over the plain tube's, " +
+			"so give 1 or more, and a cap above zero")
 	case in != nil && c.InitialRf > in.Cap:
 		return errors.New("the initial Rf is above the insert's cap. Lower it, or raise the cap")
 	}
@@ -131,7 +133,8 @@ func (c Case) Run(ctx context.Context) ([]State, error) {
 				break
 			}
 			if !(step > 1e-5) {
-				return nil, errors.New("these constants change Rf too fast to follow. Check alpha, gamma and the energy: rates are per hour")
+				return nil, errors.New("these constants change Rf too fast to follow. " +
+					"Check alpha, gamma and the energy: rates are per hour")
 			}
 		}
 	}
@@ -170,7 +173,10 @@ func (c Case) advance(rf []float64, now features.Profile, days float64) (next []
 }
 
 func (c Case) state(day float64, rf []float64, p features.Profile) State {
-	s := State{Day: day, Rf: max(0, 1/p.U-1/p.CleanU), U: p.U, Duty: p.Duty, HotOutlet: p.Hot.Outlet, ColdOutlet: p.Cold.Outlet}
+	s := State{
+		Day: day, Rf: max(0, 1/p.U-1/p.CleanU), U: p.U, Duty: p.Duty,
+		HotOutlet: p.Hot.Outlet, ColdOutlet: p.Cold.Outlet,
+	}
 	for pass := range slices.Chunk(rf, len(rf)/c.Exchanger.Passes()) {
 		sum := 0.0
 		for _, v := range pass {

@@ -51,7 +51,11 @@ type Config struct {
 // Fit trains an ensemble on unscaled data.
 func Fit(ctx context.Context, data nn.Data, cfg Config) (*Ensemble, error) {
 	width := len(data.X) / len(data.Y)
-	e := &Ensemble{Target: newScale(data.Y, cfg.TargetBend), Bounded: cfg.Bounded, Members: make([]*nn.Network, max(1, cfg.Members))}
+	e := &Ensemble{
+		Target:  newScale(data.Y, cfg.TargetBend),
+		Bounded: cfg.Bounded,
+		Members: make([]*nn.Network, max(1, cfg.Members)),
+	}
 	for j := range width {
 		var bend Bend
 		if cfg.InputBends != nil {

@@ -16,7 +16,8 @@ import (
 
 // A Reading is what the instruments that are left showed at one time.
 type Reading struct {
-	// Day is the time, in days from 1970. Idle is the number of days without valid readings, from the start of its table.
+	// Day is the time, in days from 1970.
+	// Idle is the number of days without valid readings, from the start of its table.
 	Day, Idle float64
 	Inputs    []float64
 	// Estimate is the Rf that these inputs suggest on their own.

@@ -50,7 +50,8 @@ func forward(b *builder, sizes []int, weights []float64, rows int) (*Graph, *gor
 	expr := gorgonia.NewGraph()
 	g := &Graph{sizes: sizes, x: matrix(expr, "x", rows, sizes[0])}
 	for l, units := range sizes[1:] {
-		g.params = append(g.params, matrix(expr, fmt.Sprint("w", l), sizes[l], units), matrix(expr, fmt.Sprint("b", l), 1, units))
+		g.params = append(g.params,
+			matrix(expr, fmt.Sprint("w", l), sizes[l], units), matrix(expr, fmt.Sprint("b", l), 1, units))
 	}
 	g.visit(func(i int, v *float64) { *v = weights[i] })
 
@@ -64,7 +65,8 @@ func forward(b *builder, sizes []int, weights []float64, rows int) (*Graph, *gor
 		if i > 0 {
 			out = b.unary(gorgonia.Tanh, out)
 		}
-		out = b.binary(gorgonia.Add, b.binary(gorgonia.Mul, out, g.params[i]), b.binary(gorgonia.Mul, ones, g.params[i+1]))
+		out = b.binary(gorgonia.Add,
+			b.binary(gorgonia.Mul, out, g.params[i]), b.binary(gorgonia.Mul, ones, g.params[i+1]))
 	}
 	return g, out
 }
@@ -118,7 +120,8 @@ func (g *Graph) visit(f func(i int, v *float64)) {
 
 func matrix(expr *gorgonia.ExprGraph, name string, rows, cols int) *gorgonia.Node {
 	zeros := tensor.New(tensor.WithShape(rows, cols), tensor.WithBacking(make([]float64, rows*cols)))
-	return gorgonia.NewMatrix(expr, tensor.Float64, gorgonia.WithName(name), gorgonia.WithShape(rows, cols), gorgonia.WithValue(zeros))
+	return gorgonia.NewMatrix(expr, tensor.Float64,
+		gorgonia.WithName(name), gorgonia.WithShape(rows, cols), gorgonia.WithValue(zeros))
 }
 
 func values(n *gorgonia.Node) []float64 { return n.Value().(*tensor.Dense).Float64s() }

@@ -26,7 +26,9 @@ type Cholesky struct {
 func NewCholesky(p int) *Cholesky {
 	stride := roundUp(p, 8) | 8 // an odd number of cache lines
 	return &Cholesky{
-		u:       blas64.Triangular{Uplo: blas.Upper, Diag: blas.NonUnit, N: p, Stride: stride, Data: aligned(p * stride)},
+		u: blas64.Triangular{
+			Uplo: blas.Upper, Diag: blas.NonUnit, N: p, Stride: stride, Data: aligned(p * stride),
+		},
 		scratch: aligned(p * inverseCols),
 	}
 }

@@ -22,7 +22,8 @@ func survey(t *datasets.Table, r Request) (columns []*column, listed int, err er
 	for i := range t.Columns {
 		c, e := &t.Columns[i], entries[t.Columns[i].Name]
 		isEquipment := func(text string) bool { return slices.Equal(tokens(text), wanted) }
-		belongs := mentions(c.Name, wanted) || mentions(e.description, wanted) || slices.ContainsFunc(e.cells, isEquipment)
+		belongs := mentions(c.Name, wanted) || mentions(e.description, wanted) ||
+			slices.ContainsFunc(e.cells, isEquipment)
 		unit := c.Unit
 		if strings.TrimSpace(unit) == "" {
 			unit = e.unit

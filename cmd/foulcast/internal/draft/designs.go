@@ -35,7 +35,10 @@ var designs = []design{
 	{name: "condenser", sides: hotOutside, ordinaryU: 3000, geometry: steamCondenser, condenses: true},
 	{name: "chiller-condenser", sides: hotOutside, ordinaryU: 3000, geometry: chiller, condenses: true, chiller: true},
 	{name: "evaporator", sides: hotInside, ordinaryU: 3000, geometry: chiller, evaporates: true, chiller: true},
-	{name: "steam-heater", sides: hotOutside, ordinaryU: 3000, geometry: func(*sheet) {}, condenses: true, heater: true},
+	{
+		name: "steam-heater", sides: hotOutside, ordinaryU: 3000, geometry: func(*sheet) {},
+		condenses: true, heater: true,
+	},
 	{name: "air-cooler", ordinaryU: 400, geometry: airCooler, open: true, airCooled: true},
 	{name: "cross-flow", ordinaryU: 50, geometry: crossFlow, open: true},
 	{name: "plate", ordinaryU: 3000, geometry: plate, open: true},
@@ -73,7 +76,8 @@ func (d design) allows(s stream, hot bool) bool {
 		return s == stream{}
 	case d.chiller:
 		// Its pressure is sought later, together with the refrigerant that suits it.
-		return c.kind != pressure && (c.steam || (c.vessel || c.evaporator || c.refrigerant) && !c.water && !c.compressor)
+		return c.kind != pressure && (c.steam ||
+			(c.vessel || c.evaporator || c.refrigerant) && !c.water && !c.compressor)
 	}
 	return true
 }
@@ -106,7 +110,8 @@ func tubular(s *sheet) {
 }
 
 func steamCondenser(s *sheet) {
-	s.WriteString("\n# [costs]\n# back_pressure = \"1.5 MW/kPa\"   # output lost, from the turbine's correction curve\n")
+	s.WriteString("\n# [costs]\n" +
+		"# back_pressure = \"1.5 MW/kPa\"   # output lost, from the turbine's correction curve\n")
 }
 
 func chiller(s *sheet) {

@@ -84,7 +84,8 @@ func Description(t *datasets.Table, r Request) (Draft, error) {
 	s.geometry(t)
 	d := Draft{Text: s.String() + readingTable(r.Reading) + s.unused(), Blanks: s.blanks}
 	if r.Tags != nil && listed < len(t.Columns) {
-		d.Notes = append(d.Notes, fmt.Sprintf("%s lists %d of the export's %d tags", r.Tags.Source, listed, len(t.Columns)))
+		d.Notes = append(d.Notes,
+			fmt.Sprintf("%s lists %d of the export's %d tags", r.Tags.Source, listed, len(t.Columns)))
 	}
 	switch {
 	case found.crowded && r.For != "":
@@ -114,7 +115,9 @@ func (s *sheet) leaves(end int) bool {
 // unused lists the columns from which a blank may be filled or a guess corrected.
 func (s *sheet) unused() string {
 	const mostListed = 30
-	spare := where(s.spare(), func(c *column) bool { return c.kind == temperature || c.kind == flow || c.kind == pressure })
+	spare := where(s.spare(), func(c *column) bool {
+		return c.kind == temperature || c.kind == flow || c.kind == pressure
+	})
 	if len(spare) == 0 || len(spare) > mostListed {
 		return ""
 	}
@@ -305,7 +308,8 @@ func (s *sheet) column(key string, c *column, k kind, of stream) {
 
 func (s *sheet) saturation(name string, of stream) {
 	if s.design.open {
-		s.WriteString("# This stream seems to boil or condense. If it does not, give inlet, outlet, flow and cp instead.\n")
+		s.WriteString("# This stream seems to boil or condense. " +
+			"If it does not, give inlet, outlet, flow and cp instead.\n")
 	}
 	if s.design.heater {
 		defer s.zones()
@@ -379,7 +383,8 @@ func (s *sheet) stream(name, side string, of, opposite stream, cp float64) {
 		return
 	case !s.design.open:
 	case of.outlet == nil && of.flow == nil:
-		s.WriteString("# If this stream boils or condenses, replace its inlet, outlet, flow and cp by its temperature:\n" +
+		s.WriteString("# If this stream boils or condenses, " +
+			"replace its inlet, outlet, flow and cp by its temperature:\n" +
 			"# saturation = { column = \"TAG\", unit = \"degC\" }\n" +
 			"# For steam, that may be a pressure, beside fluid = \"water\".\n")
 	}

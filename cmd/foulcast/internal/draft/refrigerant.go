@@ -61,6 +61,7 @@ func (s *sheet) saturatedFluid(stream string) {
 		s.guess("fluid = "+quote(s.refrigerants[0]), "take it from the nameplate; the pressure suits %s",
 			strings.Join(s.refrigerants, " or "))
 	default:
-		s.blank(stream, "fluid", `fluid = ""`, strings.Join(fluid.Refrigerants(), ", ")+", or a saturation_curve instead")
+		s.blank(stream, "fluid", `fluid = ""`,
+			strings.Join(fluid.Refrigerants(), ", ")+", or a saturation_curve instead")
 	}
 }

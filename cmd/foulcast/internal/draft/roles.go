@@ -164,7 +164,8 @@ func kinship(a, b *column) float64 {
 func (s stream) nameScore(hot int) (score float64) {
 	if c := s.saturation; c != nil {
 		// It should be steady, and a thermometer gives it more directly than a gauge.
-		score = perFittingName*float64(c.hot*hot+btoi(c.steam || c.vessel)) - forPressure*float64(btoi(c.kind == pressure))
+		score = perFittingName*float64(c.hot*hot+btoi(c.steam || c.vessel)) -
+			forPressure*float64(btoi(c.kind == pressure))
 		return score - perDegreeOfSwing*min(wideSwing, series.Spread(c.kelvin))
 	}
 	first := cmp.Or(s.inlet, s.outlet)

@@ -20,7 +20,9 @@ func (s isa) gram() {
 	n3 := build.GP64()
 	build.LEAQ(operand.Mem{Base: n, Index: n, Scale: 2}, n3)
 	line := func(p reg.Register, i int) operand.Mem {
-		return []operand.Mem{{Base: p}, {Base: p, Index: n, Scale: 1}, {Base: p, Index: n, Scale: 2}, {Base: p, Index: n3, Scale: 1}}[i]
+		return []operand.Mem{
+			{Base: p}, {Base: p, Index: n, Scale: 1}, {Base: p, Index: n, Scale: 2}, {Base: p, Index: n3, Scale: 1},
+		}[i]
 	}
 	sum := func(i, j int) int { return s.tileRows + 1 + i*tileCols + j }
 
