@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/models/forecast/internal/backtest"
@@ -18,7 +19,7 @@ type Analysis struct {
 	Models []Model
 
 	result *backtest.Result
-	spell  *features.Event
+	spell  func() *features.Event
 	// hydraulic is the backtest of a pressure drop, and noHydraulic why one that is measured has none.
 	hydraulic   *backtest.Result
 	noHydraulic error
@@ -58,7 +59,7 @@ func Analyse(ctx context.Context, r *Record, progress func(done, total int)) (*A
 }
 
 func newAnalysis(r *Record, result *backtest.Result) *Analysis {
-	a := &Analysis{result: result, spell: r.spellUnderWay()}
+	a := &Analysis{result: result, spell: sync.OnceValue(r.spellUnderWay)}
 	for _, m := range result.Models {
 		constants := m.Constants
 		if result.Past.Exchanger.NominalU() > 0 {

@@ -41,7 +41,7 @@ const MostDays = outlook.MostDays
 func (a *Analysis) Outlook(q Question) (*Outlook, error) {
 	o, err := outlook.Answer(a.result, q)
 	if err == nil {
-		o.Spell = a.spell
+		o.Spell = a.spell()
 		err = a.addHydraulic(o)
 	}
 	return o, err

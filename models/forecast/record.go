@@ -1,6 +1,8 @@
 package forecast
 
 import (
+	"sync"
+
 	"github.com/foulcast/foulcast/datasets"
 	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/models/forecast/internal/record"
@@ -15,16 +17,21 @@ type Record struct {
 
 	record *record.Record
 	// historySpells come from the readings as they were before any averaging.
-	historySpells []features.Event
+	// They take a while to find, and a resumed analysis may never be asked for them.
+	historySpells func() []features.Event
 }
 
 // FromHistory prepares an exchanger's history for forecasting.
 func FromHistory(h *features.History) (*Record, error) {
 	r, err := newRecord(record.FromHistory(h))
-	if err == nil {
-		r.historySpells = h.Spells()
+	if err != nil {
+		return r, err
 	}
-	return r, err
+	if r.historySpells = sync.OnceValue(h.Spells); r.record.Table != h.Table {
+		// A history that had to be averaged is too long to hold on to.
+		r.historySpells()
+	}
+	return r, nil
 }
 
 // FromTable takes Rf from a column of a table that has times. With no name it

@@ -14,8 +14,8 @@ func (r *Record) Spells() []features.Event {
 		age := s.Age * time.Hour.Seconds()
 		steps = append(steps, features.Step{Time: record.Time(s.Time), Age: age, Cycle: s.Cycle, Rf: s.Rf})
 	}
-	if steps == nil {
-		return r.historySpells
+	if steps == nil && r.historySpells != nil {
+		return r.historySpells()
 	}
 	return features.SpellsIn(r.record.Table, steps)
 }

@@ -188,7 +188,8 @@ func (k *keeper) model(h *features.History, inputs []string, o models.Options) (
 		return nil, nil
 	}
 	kept := recall[keptModel](k.cache, k.modelKey(inputs, o))
-	if kept == nil || kept.Basis.Whole != k.now.Whole && !(k.behind() && kept.Basis.leadsTo(k.content)) {
+	fits := kept != nil && (kept.Basis.Whole == k.now.Whole || k.behind() && kept.Basis.leadsTo(k.content))
+	if !fits {
 		return nil, nil
 	}
 	m, err := models.Resume(h, kept.Snapshot)

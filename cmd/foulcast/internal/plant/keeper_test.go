@@ -94,7 +94,7 @@ func (p *keptPlant) worded(r *Result) string {
 	// The operation at which it was priced is not kept: nothing reads it once the outlook is made.
 	outlook, _, _ := strings.Cut(fmt.Sprintf("%+v", o), "typical:")
 	return fmt.Sprint(outlook, cost, spell, r.Notes, r.Analysis.Models, string(file), *prediction, ranked.Scores,
-		ranked.Rows, ranked.Actual, ranked.Predicted, h.Rf, h.Status, h.Cleanings, h.Events())
+		ranked.Rows, ranked.Actual, ranked.Predicted, h.Rf, h.Counts(), h.Cleanings, h.Events())
 }
 
 const both = "backtesting training"
