@@ -30,7 +30,7 @@ reach the pages, and only by the address that is printed.`,
 		Example: "  foulcast open\n  foulcast open plant --no-browser",
 		Args:    cobra.MaximumNArgs(1),
 	}
-	configure := a.serverFlags(cmd)
+	configure := a.serverFlags(cmd, new(textLog))
 	address := cmd.Flags().String("addr", "127.0.0.1:0",
 		"`host:port` on this machine to listen on; port 0 is a free one")
 	noBrowser := cmd.Flags().Bool("no-browser", false, "only print the address")

@@ -29,21 +29,20 @@ and its schedule. An address beyond this machine needs a token.`,
 			tokenVariable + "=... foulcast serve plant --addr 0.0.0.0:8080 --allow-host fouling.example",
 		Args: cobra.ExactArgs(1),
 	}
-	configure := a.serverFlags(cmd)
+	format := textLog
+	configure := a.serverFlags(cmd, &format)
 	address := cmd.Flags().String("addr", "127.0.0.1:8080", "`host:port` to listen on")
 	token := cmd.Flags().String("token", "",
 		"ask every request for this `secret`; "+tokenVariable+" keeps it out of the process list")
 	hosts := cmd.Flags().StringSlice("allow-host", nil, "further `names` by which the server is reached")
 	var every time.Duration
 	parsed(cmd, "pull", "period", "pull new readings into DIR this often, such as 15min", period(&every))
-	format := textLog
 	choiceFlag(cmd, &format, "log-format", "how to write the log on standard error", textLog, jsonLog)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		c, err := configure()
 		if err != nil {
 			return err
 		}
-		c.Log = newLogger(a.stderr, format)
 		c.Dir, c.Hosts, c.Token = args[0], *hosts, cmp.Or(*token, os.Getenv(tokenVariable))
 		host, _, err := net.SplitHostPort(*address)
 		if err != nil {
@@ -77,16 +76,17 @@ and its schedule. An address beyond this machine needs a token.`,
 }
 
 // serverFlags adds the flags that serve and open share. Its result is called once they are parsed.
-func (a *app) serverFlags(cmd *cobra.Command) func() (server.Config, error) {
+func (a *app) serverFlags(cmd *cobra.Command, format *logFormat) func() (server.Config, error) {
 	in, ask, training := a.source(cmd), costFlags(cmd), trainingFlags(cmd)
-	c := server.Config{Poll: 500 * time.Millisecond, Log: newLogger(a.stderr, textLog)}
+	c := server.Config{Poll: 500 * time.Millisecond}
 	unitsFlag(cmd, &c.Units)
 	a.refitFlag(cmd)
 	parsed(cmd, "poll", "period", "how often to look for changed files (default 0.5s)", period(&c.Poll))
 	return func() (server.Config, error) {
 		options, err := training.options(nil)
-		c.Reading = in.options
-		c.Job = a.cached(plant.Job{Question: ask.asked(), Training: &options, Inputs: training.inputNames})
+		c.Reading, c.Log = in.options, newLogger(a.stderr, *format)
+		job := plant.Job{Question: ask.asked(), Training: &options, Inputs: training.inputNames}
+		c.Job = a.cachedWarning(job, func(err error) { c.Log.Warn("no cache", "error", err) })
 		return c, err
 	}
 }

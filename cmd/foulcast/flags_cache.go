@@ -15,7 +15,12 @@ func (a *app) refitFlag(cmd *cobra.Command) {
 
 // cached lets a job keep its work in the user's cache.
 func (a *app) cached(job plant.Job) plant.Job {
-	job.Cache = cache.Users(func(err error) { a.warn([]string{err.Error()}) })
+	return a.cachedWarning(job, func(err error) { a.warn([]string{err.Error()}) })
+}
+
+// cachedWarning is cached for a command that has its own way to warn of a cache that cannot be written.
+func (a *app) cachedWarning(job plant.Job, warn func(error)) plant.Job {
+	job.Cache = cache.Users(warn)
 	if a.refit {
 		job.Refit = plant.RefitAlways
 	}
