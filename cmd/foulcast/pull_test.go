@@ -178,7 +178,8 @@ func TestPullContinuesAnExportMadeByHand(t *testing.T) {
 		}
 	}
 	const zone = "timezone = \"Europe/Berlin\"\n"
-	const form = "[reading]\ndecimal = \"comma\"\ndelimiter = \";\"\nlayout = \"wide\"\ntime_format = \"dd/MM/yyyy HH:mm\"\n"
+	const form = "[reading]\ndecimal = \"comma\"\ndelimiter = \";\"\n" +
+		"layout = \"wide\"\ntime_format = \"dd/MM/yyyy HH:mm\"\n"
 	pi := historiantest.StartPI(t, counting(20, coolerTags...), historiantest.PIOptions{})
 	own, shared := fedPlant(t, pi), fedPlant(t, pi)
 	put(t, own, "E1/history.csv", export, "E1/exchanger.toml", zone+cooler+form)
@@ -198,7 +199,8 @@ func TestPulledTagsKeepTheirOwnTimes(t *testing.T) {
 	tags := counting(10, coolerTags...)
 	tags["T2"] = nil
 	for n := range 9 {
-		tags["T2"] = append(tags["T2"], historiantest.Value{Time: hour(n).Add(30 * time.Minute), Number: float64(n) + 0.5})
+		halfPast := historiantest.Value{Time: hour(n).Add(30 * time.Minute), Number: float64(n) + 0.5}
+		tags["T2"] = append(tags["T2"], halfPast)
 	}
 	tags["T2"][4].Number = math.NaN()
 	dir := fedPlant(t, historiantest.StartPI(t, tags, historiantest.PIOptions{}))
@@ -325,7 +327,8 @@ func TestAPlantFileOfSettingsIsNoTrain(t *testing.T) {
 		t.Error("the exchangers are tied together")
 	}
 	var said bytes.Buffer
-	if run(t.Context(), []string{"schedule", dir}, nil, io.Discard, &said); !strings.Contains(said.String(), "no train") {
+	run(t.Context(), []string{"schedule", dir}, nil, io.Discard, &said)
+	if !strings.Contains(said.String(), "no train") {
 		t.Error(&said)
 	}
 	if _, said := tryPull(t, dir); !strings.Contains(said, "no exchanger here has a source") {

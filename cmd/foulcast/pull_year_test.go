@@ -35,7 +35,8 @@ func crudeYear(t *testing.T) (y year) {
 	dir := dataPath("plants/crude")
 	if _, err := os.Stat(dir); err != nil {
 		dir = t.TempDir()
-		files, err := plantFiles(simulated.Plant{Kind: simulated.Crude, Seed: 7, Days: 366, PlanDays: 1, Faults: true}, "")
+		own := simulated.Plant{Kind: simulated.Crude, Seed: 7, Days: 366, PlanDays: 1, Faults: true}
+		files, err := plantFiles(own, "")
 		if err != nil || writeNew(dir, files) != nil {
 			t.Fatal("the plant cannot be simulated", err)
 		}

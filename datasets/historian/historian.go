@@ -41,7 +41,8 @@ type Connection struct {
 	settings Settings
 }
 
-// Open connects to a historian. It refuses to send a login unencrypted to another machine, unless the settings allow it.
+// Open connects to a historian. It refuses to send a login unencrypted to another machine,
+// unless the settings allow it.
 func Open(ctx context.Context, s Settings) (*Connection, error) {
 	// The URL is not quoted until it is known to hold no password.
 	address, err := url.Parse(s.URL)

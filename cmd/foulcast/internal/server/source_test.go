@@ -85,7 +85,8 @@ func TestSettingASource(t *testing.T) {
 		form.Set("version", version)
 		form.Set("do", button)
 		form.Set(key, value)
-		_, page := s.ask(t, "/exchangers/E-1/source", form.Encode(), "Content-Type", "application/x-www-form-urlencoded")
+		_, page := s.ask(t, "/exchangers/E-1/source", form.Encode(),
+			"Content-Type", "application/x-www-form-urlencoded")
 		saved, err := os.ReadFile(path)
 		check(t, err)
 		if strings.Contains(page+string(saved), historiantest.Token) {
