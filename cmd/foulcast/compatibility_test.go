@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"math"
 	"path/filepath"
 	"strings"
@@ -39,6 +40,52 @@ func TestFormatOneStillOpens(t *testing.T) {
 	for _, name := range []string{"datasheet", "saturated", "barrels", "drivers", "study"} {
 		got := csvOf(t, "derive", formatOne(name, "readings.csv"), "-e", formatOne(name, "exchanger.toml"))
 		sameRows(t, got, formatOne(name, "derived.csv"))
+	}
+}
+
+func formatTwo(names ...string) string {
+	return filepath.Join(append([]string{"testdata", "format2"}, names...)...)
+}
+
+func TestFormatTwoStillOpens(t *testing.T) {
+	described := []string{"air", "chiller", "condenser", "heater", "keys", "plates", "steady", "thermometer"}
+	for _, name := range append(described, "datasheet", "lost", "table") {
+		got := csvOf(t, "predict", formatTwo(name, "readings.csv"), "-m", formatTwo(name, "model.json"))
+		sameRows(t, got, formatTwo(name, "predictions.csv"))
+	}
+	for _, name := range described {
+		got := csvOf(t, "derive", formatTwo(name, "readings.csv"), "-e", formatTwo(name, "exchanger.toml"))
+		sameRows(t, got, formatTwo(name, "derived.csv"))
+	}
+	pulled := csvOf(t, "derive", formatTwo("thermometer", "pulled-*.csv"), "-e", formatTwo("thermometer", "exchanger.toml"))
+	sameRows(t, pulled, formatTwo("thermometer", "derived.csv"))
+}
+
+func TestAReleasedTrainStillCostsTheSame(t *testing.T) {
+	type outcome struct {
+		Fuel       float64  `json:"fuel_cost"`
+		Cleaning   float64  `json:"cleaning_cost"`
+		Throughput float64  `json:"throughput_cost"`
+		CO2        float64  `json:"extra_co2_kg"`
+		Broken     []string `json:"broken"`
+	}
+	var got, want struct {
+		With outcome `json:"with_cleaning"`
+	}
+	out, _ := foulcast(t, "schedule", formatTwo("train"), "--cleanings", formatTwo("train", "cleanings.csv"),
+		"--days", "360", "--after", "ignore", "--format", "json")
+	released := readFile(t, formatTwo("costs.json"))
+	if err := errors.Join(json.Unmarshal([]byte(out), &got), json.Unmarshal([]byte(released), &want)); err != nil {
+		t.Fatal(err)
+	}
+	// A later release may integrate in other steps.
+	const tolerance = 1e-3
+	atMost(t, "the change in fuel", math.Abs(got.With.Fuel/want.With.Fuel-1), tolerance)
+	atMost(t, "the change in cleaning", math.Abs(got.With.Cleaning/want.With.Cleaning-1), tolerance)
+	atMost(t, "the change in throughput", math.Abs(got.With.Throughput/want.With.Throughput-1), tolerance)
+	atMost(t, "the change in CO2", math.Abs(got.With.CO2/want.With.CO2-1), tolerance)
+	if len(got.With.Broken) != len(want.With.Broken) {
+		t.Errorf("it breaks %q, and broke %q", got.With.Broken, want.With.Broken)
 	}
 }
 

@@ -182,6 +182,8 @@ var surfaceFiles = strings.NewReplacer(
 	"HISTORY", "testdata/surface/plant/E-1/history.csv",
 	"EXCHANGER", "testdata/surface/plant/E-1/exchanger.toml",
 	"FORMAT1", "testdata/format1",
+	"FORMAT2", "testdata/format2",
+	"TRAIN", "testdata/surface/train",
 	"TABLES", "testdata/surface",
 )
 
@@ -208,6 +210,14 @@ var outputProbes = []string{
 	"lifetimes TABLES/runs.csv --curve",
 	"lifetimes TABLES/runs.csv --at 100",
 	"fleet PLANT",
+	"fleet TRAIN",
+	"schedule TRAIN --days 360",
+	"events HISTORY -e EXCHANGER",
+	"derive FORMAT2/steady/readings.csv -e FORMAT2/steady/exchanger.toml",
+	"derive FORMAT2/heater/readings.csv -e FORMAT2/heater/exchanger.toml",
+	"predict FORMAT2/steady/readings.csv -m FORMAT2/steady/model.json",
+	"derive TABLES/gauged.csv -e TABLES/gauged.toml",
+	"forecast TABLES/gauged.csv -e TABLES/gauged.toml",
 }
 
 func TestSurfaceOfOutputs(t *testing.T) {
@@ -253,13 +263,30 @@ var routeProbes = []string{
 	"POST /api/v1/exchangers/E-1/predict?timezone=bad application/json",
 	"POST /api/v1/exchangers/E-1/predict?date_order=bad application/json",
 	"POST /api/v1/exchangers/E-1/predict?decimal=bad application/json",
+	"GET /api/v1/exchangers/E-1/events application/json",
+	"GET /api/v1/exchangers/E-1/events text/csv",
+	"GET /api/v1/exchangers.xlsx */*",
+	"GET /api/v1/exchangers/E-1/readings.xlsx */*",
+	"GET /api/v1/exchangers/E-1/forecast.xlsx */*",
 	"GET /metrics text/plain",
 }
 
+// trainProbes go to a plant with a plant.toml.
+var trainProbes = []string{
+	"GET /api/v1/schedule?days=360 application/json",
+	"GET /api/v1/schedule?days=360 text/csv",
+	"GET /api/v1/schedule?days=bad application/json",
+	"GET /api/v1/schedule?step=bad application/json",
+	"GET /api/v1/schedule?after=bad application/json",
+	"GET /api/v1/schedule.xlsx?days=360 */*",
+	"GET /api/v1/exchangers?sort=loss application/json",
+	"GET /train text/html",
+}
+
 // serveSurfacePlant serves until the test ends, and returns the address once the plant is trained.
-func serveSurfacePlant(t *testing.T) string {
+func serveSurfacePlant(t *testing.T, plant string) string {
 	t.Helper()
-	args := strings.Fields(surfaceFiles.Replace("serve PLANT --addr 127.0.0.1:0 --members 1 --hidden 2"))
+	args := strings.Fields(surfaceFiles.Replace("serve " + plant + " --addr 127.0.0.1:0 --members 1 --hidden 2"))
 	log, stderr := io.Pipe()
 	ended := make(chan struct{})
 	go func() {
@@ -325,8 +352,15 @@ func metricsOf(text []byte) (names []string) {
 func TestSurfaceOfTheServer(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
-	s, url := surface{}, serveSurfacePlant(t)
-	for _, probe := range routeProbes {
+	s := surface{}
+	s.addRoutes(t, serveSurfacePlant(t, "PLANT"), routeProbes)
+	s.addRoutes(t, serveSurfacePlant(t, "TRAIN"), trainProbes)
+	s.holdToReleases(t, "server")
+}
+
+func (s surface) addRoutes(t *testing.T, url string, probes []string) {
+	t.Helper()
+	for _, probe := range probes {
 		words := strings.Fields(probe)
 		method, path, accept := words[0], words[1], words[2]
 		status, mediaType, body := fetch(t, method, url+path, accept)
@@ -340,7 +374,6 @@ func TestSurfaceOfTheServer(t *testing.T) {
 			s.add(probe, fieldsOf(t, body)...)
 		}
 	}
-	s.holdToReleases(t, "server")
 }
 
 func TestOnlyALossBreaksASurface(t *testing.T) {
