@@ -24,7 +24,10 @@ if [ "${1:-history}" = history ]; then
 	measure "derive, 500,000 readings" "$work/foulcast" derive "$work/500k.csv" "${with[@]}" -o "$work/small.csv"
 	measure "derive, 5,000,000 readings" "$work/foulcast" derive "$work/5m.csv" "${with[@]}" -o "$work/ours.csv"
 	measure "pandas, 5,000,000 readings" benchmarks/derive_pandas.py "$work/5m.csv" "$long/exchanger.toml" "$work/theirs.csv"
-	/usr/bin/python3 - "$work/ours.csv" "$work/theirs.csv" <<-'PYTHON'
+	# The pandas version takes Kern's films as they are, so it is compared with a run that does too.
+	printf '\n[screening]\ncalibrate = false\n' | cat "$long/exchanger.toml" - >"$work/plain.toml"
+	"$work/foulcast" derive "$work/500k.csv" -e "$work/plain.toml" -o "$work/plain.csv" 2>/dev/null
+	/usr/bin/python3 - "$work/plain.csv" "$work/theirs.csv" <<-'PYTHON'
 		import sys, pandas as pd
 		ours, theirs = (pd.read_csv(f, usecols=["rf_m2k_w"], nrows=500_000).rf_m2k_w for f in sys.argv[1:])
 		print(f"largest difference in Rf: {(ours - theirs).abs().max():.1e} m2K/W")
