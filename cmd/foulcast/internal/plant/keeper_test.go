@@ -13,6 +13,7 @@ import (
 
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/cache"
 	"github.com/foulcast/foulcast/datasets"
+	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/features/simulated"
 	"github.com/foulcast/foulcast/models"
 )
@@ -179,5 +180,41 @@ func TestCleaningCallsForARefit(t *testing.T) {
 	p.export(keptRows + 4)
 	if after := p.load("a cleaning", both); len(after.History.Cleanings) != len(before.History.Cleanings)+1 {
 		t.Errorf("the cleanings are %v", after.History.Cleanings)
+	}
+}
+
+// Both histories end when the fit does, so only the fault can make the difference.
+func TestInstrumentFaultCallsForARefit(t *testing.T) {
+	const reranged = 1.2
+	derive := func(factor float64) *features.History {
+		x, err := simulated.Plant{Kind: simulated.Crude, Seed: 3, Days: 100, Interval: 6 * time.Hour}.Generate()
+		if err != nil {
+			t.Fatal(err)
+		}
+		e, err := features.Parse(x.Description, descriptionName)
+		if err != nil {
+			t.Fatal(err)
+		}
+		flow, err := x.History.Column("FI-202", "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		for row := len(flow.Values) / 2; row < len(flow.Values); row++ {
+			flow.Values[row] *= factor
+		}
+		h, err := features.Derive(e, x.History)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return h
+	}
+	sound, faulty := derive(1), derive(reranged)
+	times := sound.Table.Times
+	fit := keptFit{Basis: basis{First: times[0], Last: times[len(times)-1]}, Turns: turnsOf(sound)}
+	if fit.outgrownBy(sound) {
+		t.Error("the same history calls for a refit")
+	}
+	if len(faulty.Cleanings) != len(sound.Cleanings) || !fit.outgrownBy(faulty) {
+		t.Errorf("the turns went from %q to %q", fit.Turns, turnsOf(faulty))
 	}
 }

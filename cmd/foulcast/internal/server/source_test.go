@@ -10,6 +10,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/chromedp"
+
+	"github.com/foulcast/foulcast/cmd/foulcast/internal/browsertest"
 	"github.com/foulcast/foulcast/cmd/foulcast/internal/tomledit"
 	"github.com/foulcast/foulcast/internal/historiantest"
 )
@@ -114,4 +117,24 @@ func TestSettingASource(t *testing.T) {
 	if saved, _ := os.ReadFile(path); strings.Contains(string(saved), "[source]") {
 		t.Errorf("an empty form leaves %s", saved)
 	}
+}
+
+func TestTestingASourceInABrowser(t *testing.T) {
+	type css = chromedp.CSS
+	b := browsertest.Start(t)
+	dir, pi := fedExchanger(t)
+	s := openPlant(t, dir)
+	b.Do(chromedp.Navigate(s.entrance()), chromedp.Navigate(s.url+"/exchangers/E-1/source"))
+	b.Accessible()
+
+	typed := map[string]string{"url": pi.URL, "since": "2024-01-01", "trust": pi.Trust, "secret_file": "pi.secret"}
+	for key, value := range typed {
+		b.Do(chromedp.SendKeys(css("[name="+key+"]"), value))
+	}
+	b.Do(chromedp.Click(css("#test")))
+	if samples := b.Text("#samples"); !strings.Contains(samples, "TI-201") || !strings.Contains(samples, "2024-02-01") {
+		t.Errorf("the test shows %q", samples)
+	}
+	b.Accessible()
+	b.Screenshot("historian")
 }
