@@ -18,8 +18,12 @@ func assemble(files []*layout.File, opts Options) (t *Table, err error) {
 	var notes, names []string
 	files = layout.WithSheets(files)
 	for _, f := range files {
-		if first := files[0]; (f.Layout == layout.Plain) != (first.Layout == layout.Plain) || (f.Elapsed == 0) != (first.Elapsed == 0) {
-			return nil, fmt.Errorf("%s and %s cannot be merged, as only one of them has dates. Give them separately, or check --time-column", first.Name, f.Name)
+		first := files[0]
+		bothOrNeitherPlain := (f.Layout == layout.Plain) == (first.Layout == layout.Plain)
+		bothOrNeitherElapsed := (f.Elapsed == 0) == (first.Elapsed == 0)
+		if !bothOrNeitherPlain || !bothOrNeitherElapsed {
+			return nil, fmt.Errorf("%s and %s cannot be merged, as only one of them has dates. "+
+				"Give them separately, or check --time-column", first.Name, f.Name)
 		}
 		notes, names = append(append(notes, f.Notes...), nameApart(f)...), append(names, f.Name)
 	}
@@ -46,7 +50,8 @@ func assemble(files []*layout.File, opts Options) (t *Table, err error) {
 			flag = "--start"
 		}
 		if k, _, _ := t.elapsedColumn(opts); k < 0 {
-			return nil, fmt.Errorf("%s: %s needs times, and there are none. Name their column with --time-column", source, flag)
+			return nil, fmt.Errorf("%s: %s needs times, and there are none. Name their column with --time-column",
+				source, flag)
 		}
 	}
 	return t, nil
@@ -84,7 +89,8 @@ func nameApart(f *layout.File) (notes []string) {
 		}
 	}
 	if renamed != nil {
-		notes = append(notes, fmt.Sprintf("%s: some headers repeat, so the later columns are named %q", f.Name, renamed[:min(len(renamed), 10)]))
+		notes = append(notes, fmt.Sprintf("%s: some headers repeat, so the later columns are named %q",
+			f.Name, renamed[:min(len(renamed), 10)]))
 	}
 	return notes
 }

@@ -56,16 +56,20 @@ func sortedNames(b frame.Block) (names []string) {
 // stack appends a block's rows to the columns of the same name.
 func stack(top, b frame.Block) error {
 	for _, c := range b.Columns {
-		all := &top.Columns[slices.IndexFunc(top.Columns, func(other frame.Column) bool { return other.Name == c.Name })]
+		place := slices.IndexFunc(top.Columns, func(other frame.Column) bool { return other.Name == c.Name })
+		all := &top.Columns[place]
 		if !cell.SameUnit(all.Unit, c.Unit) {
-			return fmt.Errorf("%s: %q is in %s here and in %s in %s. Give it in one unit", b.Source, c.Name, c.Unit, all.Unit, top.Source)
+			return fmt.Errorf("%s: %q is in %s here and in %s in %s. Give it in one unit",
+				b.Source, c.Name, c.Unit, all.Unit, top.Source)
 		}
 		if all.Labels != nil && c.Labels != nil {
 			all.Labels = append(all.Labels, c.Labels...)
 		} else {
 			all.Labels = nil
 		}
-		all.Unit, all.Values, all.Gaps = cmp.Or(all.Unit, c.Unit), append(all.Values, c.Values...), frame.AddGaps(all.Gaps, c.Gaps)
+		all.Unit = cmp.Or(all.Unit, c.Unit)
+		all.Values = append(all.Values, c.Values...)
+		all.Gaps = frame.AddGaps(all.Gaps, c.Gaps)
 	}
 	return nil
 }
@@ -97,7 +101,9 @@ func joinRows(tables []*Table) (*Table, error) {
 				case math.IsNaN(*known):
 					*known = v
 				case !math.IsNaN(v) && v != *known:
-					return nil, fmt.Errorf("%s row %d: column %q is %g here and %g in the file before. Tables without times are joined row by row, so their rows must match", t.Source, row+1, c.Name, v, *known)
+					return nil, fmt.Errorf("%s row %d: column %q is %g here and %g in the file before. "+
+						"Tables without times are joined row by row, so their rows must match",
+						t.Source, row+1, c.Name, v, *known)
 				}
 			}
 		}

@@ -27,13 +27,15 @@ func (e *ColumnError) Error() string {
 		use = " (" + e.Use + ")"
 	}
 	if len(e.Matches) > 0 {
-		return fmt.Sprintf("%s: column %q%s could be any of %q. Give its name exactly.", e.Source, e.Name, use, e.Matches)
+		return fmt.Sprintf("%s: column %q%s could be any of %q. Give its name exactly.",
+			e.Source, e.Name, use, e.Matches)
 	}
 	nearest := ""
 	if e.Nearest != "" {
 		nearest = fmt.Sprintf(" Nearest: %q.", e.Nearest)
 	}
-	return fmt.Sprintf("%s: no column %q%s.%s Run foulcast inspect on the file to list them.", e.Source, e.Name, use, nearest)
+	return fmt.Sprintf("%s: no column %q%s.%s Run foulcast inspect on the file to list them.",
+		e.Source, e.Name, use, nearest)
 }
 
 // Column finds a column by its name or its whole heading. An exact match wins
@@ -72,7 +74,8 @@ func matches(columns []Column, name string) (found []int) {
 		func(c *Column) bool { return c.heading == name && name != "" },
 		func(c *Column) bool { return bare(c, func(a, b string) bool { return a == b }) },
 		func(c *Column) bool {
-			return cell.Fold(c.Name) == folded || bare(c, func(a, b string) bool { return cell.Fold(a) == cell.Fold(b) })
+			sameFolded := func(a, b string) bool { return cell.Fold(a) == cell.Fold(b) }
+			return cell.Fold(c.Name) == folded || bare(c, sameFolded)
 		},
 		func(c *Column) bool {
 			return cell.ParseHeader(c.heading).Path != "" && cell.Leaf(c.Name) == folded
@@ -93,11 +96,14 @@ func matches(columns []Column, name string) (found []int) {
 // Nearest returns the known name that was most likely meant, or "" if none is
 // similar enough to suggest.
 func Nearest(name string, known []string) string {
+	// Anything shorter is part of too many names to suggest one.
+	const shortestPart = 3
 	best, bestDistance := "", 2*max(2, len(name)/2)+1
 	for _, k := range known {
 		// Doubled, so that containing the other name can break a tie.
-		d := 2 * levenshtein.ComputeDistance(cell.Fold(name), cell.Fold(k))
-		if len(name) >= 3 && len(k) >= 3 && (strings.Contains(cell.Fold(k), cell.Fold(name)) || strings.Contains(cell.Fold(name), cell.Fold(k))) {
+		a, b := cell.Fold(name), cell.Fold(k)
+		d := 2 * levenshtein.ComputeDistance(a, b)
+		if min(len(name), len(k)) >= shortestPart && (strings.Contains(a, b) || strings.Contains(b, a)) {
 			d = min(d-1, 3)
 		}
 		if d < bestDistance {

@@ -105,7 +105,8 @@ func ReadFrom(r io.Reader, name string, opts Options) (*Table, error) {
 func describe(f *layout.File) File {
 	d := File{
 		Name: f.Name, Format: f.Grid.Format, Gzip: f.Grid.Gzip, Encoding: f.Grid.Encoding, Sheet: f.Grid.Sheet,
-		Layout: f.Layout, HeaderRow: f.HeaderRow, TimeColumn: f.TimeColumn, DateOrder: f.DateOrder, Decimal: f.Decimal, Zone: f.Zone, Rows: f.Rows,
+		Layout: f.Layout, HeaderRow: f.HeaderRow, TimeColumn: f.TimeColumn,
+		DateOrder: f.DateOrder, Decimal: f.Decimal, Zone: f.Zone, Rows: f.Rows,
 	}
 	if f.Grid.Delimiter != 0 {
 		d.Delimiter = string(rune(f.Grid.Delimiter))

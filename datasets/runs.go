@@ -192,8 +192,9 @@ func (t *Table) layEndToEnd(runs [][]piece, source string, period time.Duration)
 		names = append(names, fmt.Sprintf("run %d is in %s", k+1, pieces[0].source))
 	}
 	const mostNamed = 4
+	named := strings.Join(names[:min(len(names), mostNamed)], ", ")
 	t.Notes = append(t.Notes, fmt.Sprintf("%s: the time starts again, so there are %d separate runs, "+
-		"which are taken one after another (%s)", source, len(runs), strings.Join(names[:min(len(names), mostNamed)], ", ")))
+		"which are taken one after another (%s)", source, len(runs), named))
 }
 
 // start returns --start in Unix milliseconds.

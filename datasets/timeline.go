@@ -60,7 +60,8 @@ func (t *Table) Timeline(opts Options) (*Table, error) {
 		// Twenty years: more than that many hours is likelier seconds.
 		const mostHours = 175_000
 		if slices.ContainsFunc(clock.Values, func(v float64) bool { return v > mostHours }) {
-			return nil, fmt.Errorf("%s: column %q has no unit, and is too large for hours. Give --time-unit", t.Source, clock.Name)
+			return nil, fmt.Errorf("%s: column %q has no unit, and is too large for hours. Give --time-unit",
+				t.Source, clock.Name)
 		}
 		scale = cell.Hour
 		notef("column %q is taken as hours. If it is not, give --time-unit", clock.Name)
@@ -69,7 +70,8 @@ func (t *Table) Timeline(opts Options) (*Table, error) {
 	var rows []int32
 	for row, v := range clock.Values {
 		if math.Abs(v*scale) > 1e15 {
-			return nil, fmt.Errorf("%s row %d: %g in column %q is too large for a time. Check --time-column and --time-unit", t.Source, row+1, v, clock.Name)
+			return nil, fmt.Errorf("%s row %d: %g in column %q is too large for a time. "+
+				"Check --time-column and --time-unit", t.Source, row+1, v, clock.Name)
 		} else if !math.IsNaN(v) {
 			b.Times, rows = append(b.Times, int64(math.Round(v*scale))), append(rows, int32(row))
 		}
@@ -82,7 +84,8 @@ func (t *Table) Timeline(opts Options) (*Table, error) {
 	}
 	others := slices.Delete(slices.Clone(t.Columns), place, place+1)
 	for _, c := range others {
-		b.Columns = append(b.Columns, frame.Column{Values: frame.Pick(c.Values, rows), Labels: frame.Pick(c.Labels, rows)})
+		picked := frame.Column{Values: frame.Pick(c.Values, rows), Labels: frame.Pick(c.Labels, rows)}
+		b.Columns = append(b.Columns, picked)
 	}
 	h.clock.Unit = time.Duration(scale) * time.Millisecond
 	if clock.holdsClockTimes() {

@@ -81,7 +81,8 @@ func instrumentInputs(d *description.Exchanger, all []string) (inputs []Input) {
 			case role == description.Flow:
 				needs = spec.FlowColumns()
 			}
-			inputs = append(inputs, Input{description.StreamNames[i] + suffixes[role], needs, valueOf(i, role), aliases})
+			name := description.StreamNames[i] + suffixes[role]
+			inputs = append(inputs, Input{name, needs, valueOf(i, role), aliases})
 		}
 	}
 	return inputs

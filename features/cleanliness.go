@@ -106,7 +106,8 @@ func (h *History) inShares(e Event) Event {
 func (h *History) cleaningEvent(c Cleaning) Event {
 	e := EventOfCleaning(c)
 	if u := h.Exchanger.NominalU(); u > 0 {
-		e.Text = fmt.Sprintf("%s; cleanliness went from %.0f%% to %.0f%%", sourceOf(c), 100/(1+u*c.Before), 100/(1+u*c.After))
+		e.Text = fmt.Sprintf("%s; cleanliness went from %.0f%% to %.0f%%",
+			sourceOf(c), 100/(1+u*c.Before), 100/(1+u*c.After))
 	}
 	return h.inShares(e)
 }

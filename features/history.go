@@ -77,7 +77,8 @@ type Step struct {
 // are fixed to the clock, so that more history does not change the earlier ones.
 func (h *History) Steps(width time.Duration) (steps []Step) {
 	for _, s := range h.log().Steps(h.Rf, events.Rows(h.Cleanings), width) {
-		steps = append(steps, Step{Time: s.Time, Age: s.Age, Cycle: s.Cycle, Count: s.Count, Rf: s.Value, Point: s.Point})
+		step := Step{Time: s.Time, Age: s.Age, Cycle: s.Cycle, Count: s.Count, Rf: s.Value, Point: s.Point}
+		steps = append(steps, step)
 	}
 	return steps
 }

@@ -65,7 +65,8 @@ func (y *Hydraulics) ApparentThickness(ratio float64) float64 {
 func (y *Hydraulics) Steps(width time.Duration) (steps []Step, ratios []float64) {
 	h := y.history
 	for _, s := range hydraulics.Steps(h.log(), y.Ratio, events.Rows(h.Cleanings), width) {
-		steps = append(steps, Step{Time: s.Time, Age: s.Age, Cycle: s.Cycle, Count: s.Count, Rf: math.NaN(), Point: s.Point})
+		step := Step{Time: s.Time, Age: s.Age, Cycle: s.Cycle, Count: s.Count, Rf: math.NaN(), Point: s.Point}
+		steps = append(steps, step)
 		ratios = append(ratios, s.Value)
 	}
 	return steps, ratios

@@ -38,7 +38,8 @@ func (e *Exchanger) Plan(t *datasets.Table, usual Point, measured bool) ([]Plann
 	}
 	present, absent, unused := planColumns(d, t, measured)
 	if len(present) == 0 && len(unused) > 0 {
-		return nil, nil, fmt.Errorf("%s: %s cannot be used without the other tags of the same quantity. Add them from %s",
+		return nil, nil, fmt.Errorf("%s: %s cannot be used without the other tags of the same quantity. "+
+			"Add them from %s",
 			t.Source, strings.Join(unused, ", "), strings.Join(absent, ", "))
 	}
 	if len(present) == 0 && len(absent) > 0 {
@@ -61,7 +62,8 @@ func (e *Exchanger) Plan(t *datasets.Table, usual Point, measured bool) ([]Plann
 
 	notes := slices.Concat(log.Notes, screenNotes)
 	if len(absent) > 0 {
-		notes = append(notes, fmt.Sprintf("%s has no %s; recent operation stands in", t.Source, strings.Join(absent, ", ")))
+		notes = append(notes, fmt.Sprintf("%s has no %s; recent operation stands in",
+			t.Source, strings.Join(absent, ", ")))
 	}
 	if len(unused) > 0 {
 		notes = append(notes, fmt.Sprintf("%s: %s is not used, since it lacks the other tags of the same quantity",
@@ -69,7 +71,8 @@ func (e *Exchanger) Plan(t *datasets.Table, usual Point, measured bool) ([]Plann
 	}
 	counts := readings.Count(log.Status)
 	if unusable := counts[Missing] + counts[OutOfRange]; unusable > 0 {
-		notes = append(notes, fmt.Sprintf("%s: %d rows have a gap or an impossible value, where the row before stands in",
+		notes = append(notes, fmt.Sprintf("%s: %d rows have a gap or an impossible value, "+
+			"where the row before stands in",
 			t.Source, unusable))
 	}
 	return entries(log, usual, measured), notes, nil

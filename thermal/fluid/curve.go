@@ -24,7 +24,8 @@ type point struct{ kelvin, y float64 }
 // in any order. One point is a constant.
 func NewCurve(kelvin, values []float64) (Curve, error) {
 	if len(kelvin) != len(values) {
-		return Curve{}, fmt.Errorf("%d temperatures but %d values: give one value for each temperature", len(kelvin), len(values))
+		return Curve{}, fmt.Errorf("%d temperatures but %d values: give one value for each temperature",
+			len(kelvin), len(values))
 	}
 	if len(kelvin) == 0 {
 		return Curve{}, errors.New("the table is empty: give at least one temperature and its value")
@@ -38,7 +39,8 @@ func NewCurve(kelvin, values []float64) (Curve, error) {
 			return Curve{}, fmt.Errorf("value %d of the table must be a finite number above zero", i+1)
 		}
 		if first := slices.Index(kelvin, t); first < i {
-			return Curve{}, fmt.Errorf("temperatures %d and %d of the table are the same: remove one of them", first+1, i+1)
+			return Curve{}, fmt.Errorf("temperatures %d and %d of the table are the same: remove one of them",
+				first+1, i+1)
 		}
 		points[i] = point{t, values[i]}
 	}

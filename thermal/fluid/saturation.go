@@ -26,7 +26,8 @@ func NewSaturation(kelvin, pascal []float64) (Saturation, error) {
 	}
 	for i := 1; i < len(c.points); i++ {
 		if c.points[i].y <= c.points[i-1].y {
-			return Saturation{}, errors.New("the pressure must rise with the temperature: check the values and their order")
+			return Saturation{}, errors.New("the pressure must rise with the temperature: " +
+				"check the values and their order")
 		}
 	}
 	return Saturation{c.points}, nil

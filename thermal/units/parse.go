@@ -29,7 +29,8 @@ func Parse(text string, want ...Dimension) (Unit, error) {
 		}
 	}
 	if m := milli.FindStringSubmatch(text); m != nil && u.Dimension != Viscosity && u.Dimension != Conductivity {
-		return Unit{}, fmt.Errorf("unit %q is ambiguous: a small m means milli; write M%s for mega, or convert to %[2]s", text, m[1])
+		return Unit{}, fmt.Errorf("unit %q is ambiguous: a small m means milli; "+
+			"write M%s for mega, or convert to %[2]s", text, m[1])
 	}
 
 	if len(want) == 0 {

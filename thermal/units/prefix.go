@@ -50,7 +50,8 @@ func prefixed(text string) (Unit, error) {
 			case !ok || !takesPrefix(u.Dimension):
 				continue
 			case p.scale == 0:
-				return Unit{}, fmt.Errorf("unit %q is ambiguous: M is a thousand or a million; write %sk%s or %[2]sMM%[3]s",
+				return Unit{}, fmt.Errorf("unit %q is ambiguous: M is a thousand or a million; "+
+					"write %sk%s or %[2]sMM%[3]s",
 					text, bare[:start], m[1])
 			case start == 0:
 				u.Scale *= p.scale

@@ -22,7 +22,8 @@ var (
 func Quantity(text string, want ...Dimension) (si float64, u Unit, err error) {
 	s := strings.TrimSpace(numerals.Replace(text))
 	if commaNumber.MatchString(s) {
-		return 0, Unit{}, fmt.Errorf("%q has a comma in its number: use a point for decimals, and nothing between thousands", text)
+		return 0, Unit{}, fmt.Errorf("%q has a comma in its number: "+
+			"use a point for decimals, and nothing between thousands", text)
 	}
 	value, rest, ok := cutNumber(s)
 	if !ok {

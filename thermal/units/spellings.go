@@ -198,7 +198,8 @@ var doubtful = []struct {
 	{regexp.MustCompile(`^(mbtu|mbh$)`), "M is a thousand or a million; write kBtu or MMBtu, as in MMBtu/h"},
 	{regexp.MustCompile(`^mb(bl|p[sc]?d|/?d)`), "M is a thousand or a million; write kbpd or bbl/d"},
 	{regexp.MustCompile(`^mkcal`), "M is a thousand or a million; write Mcal or Gcal, as in Gcal/h"},
-	{regexp.MustCompile(`^tons?(/|$)`), "a ton is metric, short or long; write t for 1000 kg, as in t/h, or convert to lb"},
+	{regexp.MustCompile(`^tons?(/|$)`), "a ton is metric, short or long; " +
+		"write t for 1000 kg, as in t/h, or convert to lb"},
 	{regexp.MustCompile(`^mscf`), "M is a thousand or a million; write kscf or MMscf, as in MMSCFD"},
 	{regexp.MustCompile(`^(k?[ns]m3|(k|mm)?scf)`), "a standard volume depends on its reference state, " +
 		"and serves only as a stream's flow; write Sm3/h, Nm3/h, scfm or MMSCFD there"},

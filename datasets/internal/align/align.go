@@ -57,7 +57,9 @@ func Align(all []Series, maxGap int64) (times []int64, notes []string, err error
 		b, m := all[k].onto(times, maxGap)
 		between, missing = between+b, missing+m
 	}
-	return times, []string{fmt.Sprintf("the tags have different times and are aligned on those of %q. Values interpolated: %d; left missing beside a bad value, in a long gap or past a tag's ends: %d. See --max-gap and --resample",
+	return times, []string{fmt.Sprintf("the tags have different times and are aligned on those of %q. "+
+		"Values interpolated: %d; left missing beside a bad value, in a long gap or past a tag's ends: %d. "+
+		"See --max-gap and --resample",
 		byDensity[0].Name, between, missing)}, nil
 }
 
@@ -67,6 +69,8 @@ func widen(grid, times []int64, p pace, densest int) []int64 {
 	if SameTimes(grid, times) {
 		return grid
 	}
+	// A time counts as a step of its own from three quarters of the usual one.
+	ownStep := func(distance int64) bool { return 4*distance > 3*p.step }
 	var absent, uncovered []int64
 	g := 0
 	for _, t := range times {
@@ -85,7 +89,8 @@ func widen(grid, times []int64, p pace, densest int) []int64 {
 		if g < len(grid) {
 			after = grid[g] - t
 		}
-		if before+after > p.gap && 4*min(before, after) > 3*p.step && (uncovered == nil || 4*(t-uncovered[len(uncovered)-1]) > 3*p.step) {
+		inGap := before+after > p.gap && ownStep(min(before, after))
+		if inGap && (uncovered == nil || ownStep(t-uncovered[len(uncovered)-1])) {
 			uncovered = append(uncovered, t)
 		}
 	}

@@ -34,7 +34,8 @@ func (o Overlap) Notes() (notes []string) {
 		notes = append(notes, fmt.Sprintf("the files overlap: values given twice are merged (%d in all)", o.agreeing))
 	}
 	if o.conflicting > 0 {
-		notes = append(notes, fmt.Sprintf("the files conflict: %s. The file named first is used (%d in all)", o.first, o.conflicting))
+		notes = append(notes, fmt.Sprintf("the files conflict: %s. The file named first is used (%d in all)",
+			o.first, o.conflicting))
 	}
 	return notes
 }
@@ -49,7 +50,8 @@ func Merge(parts []Series, overlap *Overlap) (Series, error) {
 	total, labelled := 0, true
 	for _, p := range parts {
 		if !cell.SameUnit(all.Unit, p.Unit) {
-			return all, fmt.Errorf("%s: %q is in %s here and in %s in a file before. Export it in one unit", p.Source, p.Name, p.Unit, all.Unit)
+			return all, fmt.Errorf("%s: %q is in %s here and in %s in a file before. Export it in one unit",
+				p.Source, p.Name, p.Unit, all.Unit)
 		}
 		all.Unit, all.Gaps = cmp.Or(all.Unit, p.Unit), frame.AddGaps(all.Gaps, p.Gaps)
 		total, labelled = total+len(p.Times), labelled && p.Labels != nil
@@ -92,7 +94,8 @@ func Merge(parts []Series, overlap *Overlap) (Series, error) {
 				}
 			default:
 				if overlap.conflicting++; overlap.conflicting == 1 {
-					overlap.first = fmt.Sprintf("%q at %s is %g in %s and %g in %s", p.Name, overlap.When(at), v, parts[from].Source, own, p.Source)
+					overlap.first = fmt.Sprintf("%q at %s is %g in %s and %g in %s",
+						p.Name, overlap.When(at), v, parts[from].Source, own, p.Source)
 				}
 			}
 			next[k]++

@@ -22,10 +22,12 @@ func (r Repeats) Notes(source string, when func(ms int64) string) (notes []strin
 		return nil
 	}
 	if r.exact > 0 {
-		notes = append(notes, fmt.Sprintf("%s: rows that repeat an earlier one exactly are merged with it (%d in all)", source, r.exact))
+		notes = append(notes, fmt.Sprintf("%s: rows that repeat an earlier one exactly are merged with it (%d in all)",
+			source, r.exact))
 	}
 	if r.differing > 0 {
-		notes = append(notes, fmt.Sprintf("%s: readings that share their time with an earlier one are all kept, in file order (%d in all, first at %s). --resample averages them", source, r.differing, when(r.first)))
+		notes = append(notes, fmt.Sprintf("%s: readings that share their time with an earlier one are all kept, "+
+			"in file order (%d in all, first at %s). --resample averages them", source, r.differing, when(r.first)))
 	}
 	return notes
 }
@@ -45,7 +47,9 @@ func Sort(b *frame.Block, repeats *Repeats) {
 	}
 	sorted := slices.IsSorted(b.Times)
 	if !sorted {
-		slices.SortFunc(rows, func(i, j int32) int { return cmp.Or(cmp.Compare(b.Times[i], b.Times[j]), cmp.Compare(i, j)) })
+		slices.SortFunc(rows, func(i, j int32) int {
+			return cmp.Or(cmp.Compare(b.Times[i], b.Times[j]), cmp.Compare(i, j))
+		})
 	}
 	kept, before := rows[:0], *repeats
 	var key []byte
@@ -63,7 +67,9 @@ func Sort(b *frame.Block, repeats *Repeats) {
 			key = key[:0]
 			for k := range b.Columns {
 				c := &b.Columns[k]
-				key = append(append(binary.LittleEndian.AppendUint64(key, math.Float64bits(c.Values[row])), c.Label(int(row))...), 0)
+				key = binary.LittleEndian.AppendUint64(key, math.Float64bits(c.Values[row]))
+				key = append(key, c.Label(int(row))...)
+				key = append(key, 0)
 			}
 			if seen[string(key)] {
 				repeats.exact++

@@ -55,9 +55,11 @@ func Set(list string) map[string]bool {
 }
 
 // otherUnits are those of instruments that package units has no use for.
-var otherUnits = Set(`% - °c °f °k oc of degc degf bar barg bara mbar pa kpa kpag mpa psi psig psia atm mmhg mmh2o inh2o kg/cm2
+var otherUnits = Set(`% - °c °f °k oc of degc degf
+	bar barg bara mbar pa kpa kpag mpa psi psig psia atm mmhg mmh2o inh2o kg/cm2
 	ppm ppmw ppmv ppb mg/l g/l wt% vol% mol% rpm hz v kv mv ma amp kwh mwh kg t lb l m3 ph ntu µs/cm us/cm ms/cm api cst
-	nm3/h sm3/h nm³/h sm³/h sm3/d knm3/h scfm scfh mmscfd bpcd kbpsd ms s sec seconds min minutes h hr hrs hours d day days`)
+	nm3/h sm3/h nm³/h sm³/h sm3/d knm3/h scfm scfh mmscfd bpcd kbpsd
+	ms s sec seconds min minutes h hr hrs hours d day days`)
 
 // IsUnit reports whether text is a unit of measure.
 func IsUnit(text string) bool {
@@ -78,7 +80,11 @@ func SameUnit(a, b string) bool {
 	}
 	x, errX := units.Parse(a)
 	y, errY := units.Parse(b)
-	return errX == nil && errY == nil && x.Dimension == y.Dimension && math.Abs(x.Scale/y.Scale-1) < 1e-9 && math.Abs(x.Offset-y.Offset) < 1e-9
+	if errX != nil || errY != nil || x.Dimension != y.Dimension {
+		return false
+	}
+	const rounding = 1e-9
+	return math.Abs(x.Scale/y.Scale-1) < rounding && math.Abs(x.Offset-y.Offset) < rounding
 }
 
 // Fold makes names equal that differ in case and spacing.
@@ -124,11 +130,14 @@ var elapsedWords = Set("time elapsed t run on stream operating zeit temps tiempo
 // time_h, Elapsed (min) or days, and the milliseconds in its unit if it gives one.
 func Elapsed(name, unit string) (scale float64, ok bool) {
 	scale = TimeUnit(unit)
-	for word := range strings.FieldsFuncSeq(strings.ToLower(name), func(r rune) bool { return strings.ContainsRune(" _-./,()", r) }) {
+	partsWords := func(r rune) bool { return strings.ContainsRune(" _-./,()", r) }
+	for word := range strings.FieldsFuncSeq(strings.ToLower(name), partsWords) {
 		if s := TimeUnit(word); s > 0 {
 			scale, ok = s, ok || len(word) > 2 && word != "min"
 		} else if word == "elapsedtime" || word == "runtime" || elapsedWords[word] {
-			ok = ok || len(word) > 3 && word != "start" || word == "t" && name[0] == 't' && (scale > 0 || name == "t_h" || name == "t_s")
+			// A capital T is a temperature.
+			timeSymbol := word == "t" && name[0] == 't' && (scale > 0 || name == "t_h" || name == "t_s")
+			ok = ok || timeSymbol || len(word) > len("run") && word != "start"
 		} else {
 			return 0, false
 		}

@@ -69,7 +69,9 @@ func loneMark(digits []byte, at int) Mark {
 	return mark
 }
 
-var groupers = [][]byte{[]byte(" "), []byte("'"), []byte("\u00a0"), []byte("\u202f"), []byte("\u2009"), []byte("’"), {0xa0}, {0x92}}
+var groupers = [][]byte{
+	[]byte(" "), []byte("'"), []byte("\u00a0"), []byte("\u202f"), []byte("\u2009"), []byte("’"), {0xa0}, {0x92},
+}
 
 // grouper returns the length of a space or apostrophe that stands before exactly three digits.
 func grouper(b []byte) int {
@@ -104,15 +106,19 @@ func spelledNumber(b []byte) (v float64, mark Mark, rest []byte, ok bool) {
 	if sign > 0 {
 		b = bytes.TrimPrefix(b, []byte("+"))
 	}
+	const groupSize = 3
 	digits, spaced := make([]byte, 0, 32), false
 	for len(b) > 0 {
 		if isDigit(b[0]) || b[0] == '.' || b[0] == ',' {
 			digits, b = append(digits, b[0]), b[1:]
-		} else if n := grouper(b); n > 0 && len(digits) > 0 && countDigits(digits) == len(digits) && (spaced || len(digits) <= 3) {
-			b, spaced = b[n:], true
-		} else {
+			continue
+		}
+		n := grouper(b)
+		inWholePart := len(digits) > 0 && countDigits(digits) == len(digits)
+		if n == 0 || !inWholePart || !spaced && len(digits) > groupSize {
 			break
 		}
+		b, spaced = b[n:], true
 	}
 	if digits, mark, ok = ungroup(digits); !ok {
 		return 0, NoMark, nil, false
@@ -179,7 +185,8 @@ func Sentinel(v float64) bool {
 		return v >= 1e28
 	}
 	switch v {
-	case -999, -999.25, -999.9, -999.99, -9999, -9999.9, -9999.99, -9999.999, -99999, -99999.9, -999999, -9999999, -32768, -2147483648:
+	case -999, -999.25, -999.9, -999.99, -9999, -9999.9, -9999.99, -9999.999,
+		-99999, -99999.9, -999999, -9999999, -32768, -2147483648:
 		return true
 	}
 	return v <= -1e28

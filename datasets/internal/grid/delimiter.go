@@ -50,7 +50,11 @@ func detectDelimiter(head []byte) byte {
 	switch {
 	case best == ',' && bytes.IndexByte(lines[0], ',') < 0 && numbers == len(lines)-1:
 		return oneColumn
-	case 2*spaced >= len(lines) && (2*bestScore < spaced || best == ',' && decimalCommas(lines[len(lines)/2]) && !slices.ContainsFunc(lines, wordyCommas)):
+	case 2*spaced < len(lines):
+		return best
+	case 2*bestScore < spaced:
+		return ' '
+	case best == ',' && decimalCommas(lines[len(lines)/2]) && !slices.ContainsFunc(lines, wordyCommas):
 		return ' '
 	}
 	return best
@@ -117,7 +121,9 @@ func splitBlanks(cells [][]byte, line []byte, wide bool) [][]byte {
 			to++
 		}
 		word := line[from:to]
-		if last := len(cells) - 1; last >= 0 && (wide && previous+len(cells[last]) == from-1 && line[from-1] == ' ' || continues(cells[last], word)) {
+		last := len(cells) - 1
+		oneSpaceApart := last >= 0 && previous+len(cells[last]) == from-1 && line[from-1] == ' '
+		if wide && oneSpaceApart || last >= 0 && continues(cells[last], word) {
 			cells[last] = line[previous:to]
 		} else {
 			cells, previous = append(cells, word), from
@@ -183,7 +189,8 @@ func splitInto(line []byte, n int) [][]byte {
 	for _, d := range []byte(delimiters) {
 		ways = append(ways, bytes.Split(line, []byte{d}))
 	}
-	for _, cells := range append(ways, splitBlanks(nil, line, true), splitBlanks(nil, line, false), bytes.Fields(line)) {
+	ways = append(ways, splitBlanks(nil, line, true), splitBlanks(nil, line, false), bytes.Fields(line))
+	for _, cells := range ways {
 		if len(cells) == n && !slices.ContainsFunc(cells, func(b []byte) bool { return !isName(b) }) {
 			return cells
 		}

@@ -24,7 +24,8 @@ func Encoding(name string) (encoding.Encoding, error) {
 	if e, err := ianaindex.IANA.Encoding(name); err == nil && e != nil {
 		return e, nil
 	}
-	if e, err := htmlindex.Get(strings.NewReplacer("utf", "utf-", "latin-", "latin").Replace(strings.ToLower(name))); err == nil {
+	respelled := strings.NewReplacer("utf", "utf-", "latin-", "latin").Replace(strings.ToLower(name))
+	if e, err := htmlindex.Get(respelled); err == nil {
 		return e, nil
 	}
 	return nil, fmt.Errorf("unknown encoding %q. Give one such as utf-8, utf-16, windows-1252 or shift_jis", name)

@@ -35,7 +35,8 @@ type collector struct {
 	inBatch int
 }
 
-var errShape = errors.New(`no readings in the JSON. Give an array of objects such as [{"time": "2024-03-05T14:30:00Z", "TI-101": 281.9}], or a PI Web API answer`)
+var errShape = errors.New(`no readings in the JSON. ` +
+	`Give an array of objects such as [{"time": "2024-03-05T14:30:00Z", "TI-101": 281.9}], or a PI Web API answer`)
 
 func (g *Grid) openJSON(s stream) error {
 	raw, err := s.all("the JSON", g.size, limit.JSON)

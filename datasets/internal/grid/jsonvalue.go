@@ -121,7 +121,8 @@ func documents(raw []byte) (all []value, err error) {
 			} else {
 				at, err = len(raw), io.ErrUnexpectedEOF
 			}
-			return nil, fmt.Errorf("the JSON is broken at line %d (%w). Mend it, or export it again", 1+bytes.Count(raw[:min(at, len(raw))], []byte("\n")), err)
+			line := 1 + bytes.Count(raw[:min(at, len(raw))], []byte("\n"))
+			return nil, fmt.Errorf("the JSON is broken at line %d (%w). Mend it, or export it again", line, err)
 		}
 		all, rest = append(all, rest[:n]), bytes.TrimSpace(rest[n:])
 	}

@@ -48,7 +48,8 @@ type axis struct {
 func (g *Grid) openLabVIEW(s stream, opts Options) error {
 	// The separator follows the first tag.
 	var separator byte
-	if _, rest, _ := bytes.Cut(s.head, []byte(labVIEWMark)); len(rest) > 0 && strings.IndexByte(delimiters, rest[0]) >= 0 {
+	_, rest, _ := bytes.Cut(s.head, []byte(labVIEWMark))
+	if len(rest) > 0 && strings.IndexByte(delimiters, rest[0]) >= 0 {
 		separator = rest[0]
 	}
 	g.openText(s, cmp.Or(opts.Delimiter, separator))

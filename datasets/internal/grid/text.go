@@ -30,10 +30,13 @@ func (g *Grid) openText(s stream, delimiter byte) {
 	if end := bytes.IndexAny(first, "\r\n"); end >= 0 {
 		first = first[:end]
 	}
-	if hint := bytes.Trim(first, `" `); len(hint) > 4 && bytes.EqualFold(hint[:4], []byte("sep=")) && len(bytes.Trim(hint[5:], delimiters)) == 0 {
+	const hintStart = "sep="
+	hint := bytes.Trim(first, `" `)
+	hinted := len(hint) > len(hintStart) && bytes.EqualFold(hint[:len(hintStart)], []byte(hintStart))
+	if hinted && len(bytes.Trim(hint[len(hintStart)+1:], delimiters)) == 0 {
 		// Its line end stays, so that lines keep their numbers.
 		if sc.pos = len(first); delimiter == 0 {
-			delimiter = hint[4]
+			delimiter = hint[len(hintStart)]
 		}
 	}
 	if delimiter == 0 {
@@ -88,7 +91,8 @@ func (s *scanner) next() ([][]byte, int, error) {
 func (s *scanner) fill() error {
 	kept := s.buf[s.pos:]
 	if len(kept) >= limit.Line {
-		return fmt.Errorf("the line is longer than %d MiB. Check that this is a table, with a row on each line", limit.Line>>20)
+		return fmt.Errorf("the line is longer than %d MiB. Check that this is a table, with a row on each line",
+			limit.Line>>20)
 	}
 	if 2*len(kept) >= cap(s.buf) {
 		s.buf = make([]byte, max(headSize, 2*cap(s.buf)))

@@ -91,7 +91,8 @@ func (r *reader) offsetOfName(walls []int64) (int64, error) {
 	switch {
 	case offsets == nil && given == nil:
 		return offset, r.ask("timezone", nil,
-			marked+", which is not a known zone. Give --timezone, as in --timezone Europe/Berlin", "they are read as UTC")
+			marked+", which is not a known zone. Give --timezone, as in --timezone Europe/Berlin",
+			"they are read as UTC")
 	case offsets == nil:
 		r.notef("%s, which is not a known zone, so they are read as the clock time of %s", marked, given)
 	case known.Open && own < 0:

@@ -99,8 +99,10 @@ func (r *reader) holdsCounts(j int, chosen bool) bool {
 	switch count := r.counts(j); {
 	case count == cell.NoCount:
 		return false
+	case scale > 0 && count == cell.Epoch:
+		return scale <= cell.Second && r.isEpochIn(j, scale)
 	case scale > 0:
-		return count == cell.Epoch && scale <= cell.Second && r.isEpochIn(j, scale) || count == cell.ExcelMicrodays && r.opts.TimeUnit == ""
+		return count == cell.ExcelMicrodays && r.opts.TimeUnit == ""
 	case named:
 		return count == cell.Epoch || chosen || j == 0 || r.rising(j) || len(cell.Letters(h.Name)) <= len("timestamp")
 	default:
@@ -150,12 +152,15 @@ func (r *reader) findClocks() ([]timeColumn, error) {
 	clocks := make([]timeColumn, len(found))
 	for i, j := range found {
 		name := strings.ToLower(r.names[j] + " " + cell.Text(at(r.units.cells, j)))
+		namesUTC := strings.Contains(name, "utc") || strings.Contains(name, "gmt")
+		hasOffset := strings.ContainsAny(name, "123456789")
 		clocks[i] = timeColumn{column: j, clock: r.clockBeside(j, len(found) == 1), excel: r.opts.TimeUnit == "excel",
-			utc: (strings.Contains(name, "utc") || strings.Contains(name, "gmt")) && !strings.ContainsAny(name, "123456789")}
+			utc: namesUTC && !hasOffset}
 	}
 	// A remark such as the last cleaning's date may stand before the time.
 	if len(clocks) > 1 && !r.paired(clocks) {
-		if i := slices.IndexFunc(clocks, func(c timeColumn) bool { return isTimeName(r.names[c.column]) || r.names[c.column] == "" }); i > 0 {
+		isMain := func(c timeColumn) bool { return isTimeName(r.names[c.column]) || r.names[c.column] == "" }
+		if i := slices.IndexFunc(clocks, isMain); i > 0 {
 			clocks[0], clocks[i] = clocks[i], clocks[0]
 		}
 	}

@@ -50,7 +50,8 @@ func (s rowSet) has(row int) bool { return row/64 < len(s) && s[row/64]&(1<<(row
 
 func (r *reader) newColumn(heading string, at int) *column {
 	place := at + len(r.tags)
-	return &column{Column: frame.Column{Header: cell.ParseHeader(heading), Heading: r.tiers.otherName(heading, at), Place: place}, at: at, unitAt: -1}
+	named := frame.Column{Header: cell.ParseHeader(heading), Heading: r.tiers.otherName(heading, at), Place: place}
+	return &column{Column: named, at: at, unitAt: -1}
 }
 
 // addCell stores a cell, whose unit may be in a cell of its own.
@@ -126,7 +127,8 @@ func (c *column) addGap(b []byte, line int, own bool) {
 	i := slices.IndexFunc(c.gaps, func(g tally) bool { return g.text == string(b) })
 	if i < 0 {
 		brief := cell.Brief(b)
-		if i = slices.IndexFunc(c.gaps, func(g tally) bool { return g.text == brief }); i < 0 && len(c.gaps) >= mostGaps {
+		i = slices.IndexFunc(c.gaps, func(g tally) bool { return g.text == brief })
+		if i < 0 && len(c.gaps) >= mostGaps {
 			i, b = mostGaps, []byte(otherGaps)
 		} else if i < 0 {
 			i = len(c.gaps)
@@ -179,7 +181,8 @@ func (c *column) settleTruths() bool {
 			balance -= g.count
 		}
 	}
-	if balance <= 0 || slices.ContainsFunc(c.Values, func(v float64) bool { return v != 0 && v != 1 && !math.IsNaN(v) }) {
+	notAState := func(v float64) bool { return v != 0 && v != 1 && !math.IsNaN(v) }
+	if balance <= 0 || slices.ContainsFunc(c.Values, notAState) {
 		return false
 	}
 	for row := range c.Values {

@@ -25,7 +25,9 @@ func (r *reader) decimalMark() (cell.Mark, error) {
 		return cell.Point, nil
 	case maybePoint.count == 0 && maybeComma.count == 0:
 		return cell.NoMark, nil
-	case maybePoint.count > 0 && (d == ',' || r.Grid.Format != grid.Text || maybeComma.count == 0 && (d != ';' || !r.mixesWithWhole(cell.MaybePoint))):
+	case maybePoint.count > 0 && (d == ',' || r.Grid.Format != grid.Text):
+		return cell.Point, nil
+	case maybeComma.count == 0 && (d != ';' || !r.mixesWithWhole(cell.MaybePoint)):
 		return cell.Point, nil
 	case maybePoint.count == 0 && d == ';' && !r.mixesWithWhole(cell.MaybeComma):
 		return cell.Comma, nil
@@ -60,7 +62,8 @@ func (r *reader) settleDecimals() error {
 	// Workbooks and JSON store numbers with a point, whatever their text cells have.
 	native := other == cell.Point && r.Grid.Format != grid.Text
 	if stray := r.marks[other]; stray.count > 0 && !native {
-		r.notef("%q (%s) is read with a decimal %s, though the file's mark is a %s (%d in all)", stray.text, r.Grid.Place(stray.line), markNames[other], r.Decimal, stray.count)
+		r.notef("%q (%s) is read with a decimal %s, though the file's mark is a %s (%d in all)",
+			stray.text, r.Grid.Place(stray.line), markNames[other], r.Decimal, stray.count)
 	}
 	grouped, scaled := other+cell.MaybePoint-cell.Point, false
 	for c := range r.stored {
@@ -76,7 +79,8 @@ func (r *reader) settleDecimals() error {
 		}
 	}
 	if first := r.marks[grouped]; scaled && r.opts.Decimal == "" {
-		r.notef("in %q (%s) and numbers like it, the %s is read as a thousands separator. If it is not, give --decimal %[3]s", first.text, r.Grid.Place(first.line), markNames[other])
+		r.notef("in %q (%s) and numbers like it, the %s is read as a thousands separator. "+
+			"If it is not, give --decimal %[3]s", first.text, r.Grid.Place(first.line), markNames[other])
 	}
 	return nil
 }

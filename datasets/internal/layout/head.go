@@ -201,8 +201,15 @@ func (w *row) headerScore(columns []profile, merges bool) int {
 // line or, in a single column, is a phrase above a name.
 func (w *row) followsTitle(before *row) bool {
 	const notInName = " /#`0123456789"
-	return w.values == 0 && (len(w.cells) == 1 || !isUnitsRow(*w)) && (w.line > before.line+1 && w.distinct() == w.filled && !isTimeName(cell.Text(before.cells[0])) ||
-		len(w.cells) == 1 && bytes.ContainsAny(before.cells[0], notInName) && !bytes.ContainsAny(w.cells[0], notInName))
+	if w.values > 0 || len(w.cells) != 1 && isUnitsRow(*w) {
+		return false
+	}
+	afterBlankLine := w.line > before.line+1
+	if afterBlankLine && w.distinct() == w.filled && !isTimeName(cell.Text(before.cells[0])) {
+		return true
+	}
+	return len(w.cells) == 1 && bytes.ContainsAny(before.cells[0], notInName) &&
+		!bytes.ContainsAny(w.cells[0], notInName)
 }
 
 func (w *row) distinct() int {
@@ -278,7 +285,9 @@ func (r *reader) bestHeader(columns []profile) int {
 		}
 		if candidate >= 0 {
 			c := &r.head[candidate]
-			if names := c.distinct(); data == 0 || names > max(1, bestNames) && c.values == 0 && (best < 0 || c.filled > r.head[best].filled) {
+			names := c.distinct()
+			fuller := best < 0 || c.filled > r.head[best].filled
+			if data == 0 || names > max(1, bestNames) && c.values == 0 && fuller {
 				best, bestNames, skipped = candidate, names, data
 			}
 		}
@@ -291,7 +300,8 @@ func (r *reader) bestHeader(columns []profile) int {
 		return 0
 	}
 	if skipped > 0 {
-		r.notef("the header is taken to be %s, and %s above it that could be data left out. If it is not, give --header-row", r.Grid.Place(r.head[best].line), count(skipped, "row"))
+		r.notef("the header is taken to be %s, and %s above it that could be data left out. "+
+			"If it is not, give --header-row", r.Grid.Place(r.head[best].line), count(skipped, "row"))
 	}
 	return best
 }

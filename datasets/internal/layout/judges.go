@@ -208,7 +208,8 @@ func (r *reader) judgeByPlace(values, bare []int, judges map[int][]int) {
 		}
 	}
 	word := func(j int) string { return strings.TrimRight(cell.Letters(r.names[j]), "0123456789") }
-	oneEach := len(bare) == len(values) && !slices.ContainsFunc(bare, func(j int) bool { return word(j) != word(bare[0]) })
+	otherWord := func(j int) bool { return word(j) != word(bare[0]) }
+	oneEach := len(bare) == len(values) && !slices.ContainsFunc(bare, otherWord)
 	var current []int
 	switch {
 	case oneEach:

@@ -51,7 +51,11 @@ func (r *reader) planLong(clocks []timeColumn) (found bool, err error) {
 	tag := r.tagColumn(texts, numbers, value)
 	forced := r.opts.Layout == Long
 	others := slices.DeleteFunc(slices.Clone(numbers), func(j int) bool { return j == tag || j == value })
-	if value < 0 && !forced && slices.ContainsFunc(others, func(j int) bool { _, ok := cell.Elapsed(cell.ParseHeader(r.names[j]).Name, ""); return ok }) {
+	isElapsed := func(j int) bool {
+		_, ok := cell.Elapsed(cell.ParseHeader(r.names[j]).Name, "")
+		return ok
+	}
+	if value < 0 && !forced && slices.ContainsFunc(others, isElapsed) {
 		// A list of runs: exchanger, date and days.
 		return false, nil
 	}
@@ -60,7 +64,8 @@ func (r *reader) planLong(clocks []timeColumn) (found bool, err error) {
 	} else if value >= 0 && tag < 0 && forced && len(others) > 0 {
 		tag, others = others[0], others[1:]
 	}
-	if texts = slices.DeleteFunc(texts, func(j int) bool { return j == value }); tag < 0 && value >= 0 && len(texts) > 0 {
+	texts = slices.DeleteFunc(texts, func(j int) bool { return j == value })
+	if tag < 0 && value >= 0 && len(texts) > 0 {
 		if forced || len(others) == 0 && len(clocks) > 0 && r.looksLikeTags(texts[0], clock.column, value) {
 			tag = texts[0]
 		}
@@ -73,7 +78,8 @@ func (r *reader) planLong(clocks []timeColumn) (found bool, err error) {
 		for _, j := range others {
 			names = append(names, r.names[j])
 		}
-		r.notef("the values are read from column %q, and not from %.40q. If those are tags, give --layout wide", r.names[value], names)
+		r.notef("the values are read from column %q, and not from %.40q. If those are tags, give --layout wide",
+			r.names[value], names)
 	}
 	r.Layout, r.tags = Long, map[string]*track{}
 	r.useClock(&clock)

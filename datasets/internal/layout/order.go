@@ -64,14 +64,16 @@ func (r *reader) dateOrder(tracks [][]cell.Stamp) (cell.Order, error) {
 		}
 	}
 	assume := func(order cell.Order) (cell.Order, error) {
-		r.notef("dates are read %s, the only order in which the readings run on from day to day. If that is wrong, give --date-order", orderNames[order])
+		r.notef("dates are read %s, the only order in which the readings run on from day to day. "+
+			"If that is wrong, give --date-order", orderNames[order])
 		return order, nil
 	}
 	switch {
 	case ymd.against == "" && ymd.days > max(dmy.days, mdy.days):
 		return assume(cell.YMD)
 	case dmy.against != "" && mdy.against != "":
-		return 0, r.errorf("%s is not a date when read day first, and %s is not when read month first. Write all dates in one order, or give --date-order ymd if the year is first", dmy.against, mdy.against)
+		return 0, r.errorf("%s is not a date when read day first, and %s is not when read month first. "+
+			"Write all dates in one order, or give --date-order ymd if the year is first", dmy.against, mdy.against)
 	case dmy.against != "":
 		return cell.MDY, nil
 	case mdy.against != "" || example == "":

@@ -19,7 +19,8 @@ func (r *reader) groupsByName(clocks []timeColumn) [][]int {
 	}
 	groups, found := make([][]int, len(clocks)), 0
 	for j, name := range r.names {
-		tag := withoutRole(cell.ParseHeader(name).Name, func(word string) bool { return isValueWord(word) || isQualityName(word) })
+		isRole := func(word string) bool { return isValueWord(word) || isQualityName(word) }
+		tag := withoutRole(cell.ParseHeader(name).Name, isRole)
 		if i, ok := owners[tag]; ok && j != clocks[i].column {
 			if groups[i] = append(groups[i], j); len(groups[i]) == 1 {
 				found++

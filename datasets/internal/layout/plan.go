@@ -49,7 +49,8 @@ func (r *reader) makePlan() error {
 	}
 	switch {
 	case wanted == Long:
-		return r.errorf("--layout long needs a column each of tags, times and values, and the header has %.40q. Check --header-row and --time-column", r.names)
+		return r.errorf("--layout long needs a column each of tags, times and values, and the header has %.40q. "+
+			"Check --header-row and --time-column", r.names)
 	case len(clocks) == 0 && wanted == Pairs:
 		return r.errorf("--layout pairs needs columns of dates, and there are none. Check --header-row and --time-unit")
 	case len(clocks) == 0:
@@ -61,7 +62,8 @@ func (r *reader) makePlan() error {
 	r.Layout = Wide
 	r.useClock(&clocks[0])
 	if len(clocks) > 1 && wanted == "" && r.opts.TimeColumn == "" {
-		r.notef("several columns hold dates, and %q is taken as the time of every tag. If it is not, give --time-column or --layout pairs", r.TimeColumn)
+		r.notef("several columns hold dates, and %q is taken as the time of every tag. "+
+			"If it is not, give --time-column or --layout pairs", r.TimeColumn)
 	}
 	return r.addTrack(&clocks[0], r.between(0, len(r.names), &clocks[0]))
 }
@@ -86,7 +88,8 @@ func (r *reader) addTrack(clock *timeColumn, values []int) error {
 		t.explained = slices.ContainsFunc(values, func(j int) bool { return isQualityName(r.names[j]) })
 	}
 	unit := -1
-	if len(values) == 2 && clock != nil && unitWords[cell.Letters(r.names[values[1]])] && r.columns[values[1]].kind() == text {
+	holdsUnits := func(j int) bool { return unitWords[cell.Letters(r.names[j])] && r.columns[j].kind() == text }
+	if len(values) == 2 && clock != nil && holdsUnits(values[1]) {
 		values, unit = values[:1], values[1]
 	}
 	for _, j := range values {
@@ -105,7 +108,8 @@ func (r *reader) addTrack(clock *timeColumn, values []int) error {
 		t.columns = append(t.columns, c)
 	}
 	if len(t.columns) == 0 && r.Layout != Pairs {
-		return r.errorf("there are times but no values. Check that the export has its tags, and that --delimiter is right")
+		return r.errorf("there are times but no values. " +
+			"Check that the export has its tags, and that --delimiter is right")
 	}
 	r.tracks = append(r.tracks, t)
 	return nil
@@ -153,7 +157,8 @@ func (r *reader) find(flag, name string) (int, error) {
 		j = n - 1
 	}
 	if j < 0 {
-		return 0, fmt.Errorf("%s: no column %q (%s). Give one of %.40q", r.Name, name, flag, r.names[:min(len(r.names), 20)])
+		return 0, fmt.Errorf("%s: no column %q (%s). Give one of %.40q",
+			r.Name, name, flag, r.names[:min(len(r.names), 20)])
 	}
 	return j, nil
 }

@@ -231,7 +231,8 @@ func (r *reader) settleRule(q *quality, columns []*column) error {
 	case q.rule == eitherOPC:
 		q.rule = opcDA
 	case len(texts) == 1:
-		r.notef("column %q is always %.80s, which is taken as good. If it is not, give --good-quality", q.name, texts[0])
+		r.notef("column %q is always %.80s, which is taken as good. If it is not, give --good-quality",
+			q.name, texts[0])
 	case len(texts) > 1:
 		cause := fmt.Sprintf("column %q has the codes %.20q, and systems differ on which is good. "+
 			"Give the good ones as good_quality under [reading] in a description, or with --good-quality",

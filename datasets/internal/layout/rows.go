@@ -45,9 +45,12 @@ func (r *reader) addRow(cells [][]byte, line, filled int) error {
 	if isText && r.HeaderRow > 0 && r.Layout != Pairs {
 		width = len(r.header.cells)
 	}
-	if len(cells) > width && hasNumber(cells) && slices.ContainsFunc(cells[width:], func(b []byte) bool { return len(b) > 0 }) {
+	isFilled := func(b []byte) bool { return len(b) > 0 }
+	if len(cells) > width && hasNumber(cells) && slices.ContainsFunc(cells[width:], isFilled) {
 		if isText {
-			return r.errorAt(line, "it has %d cells and the header has %d. Put quotes around a cell that holds the delimiter, or give --delimiter or --header-row", len(cells), width)
+			return r.errorAt(line, "it has %d cells and the header has %d. "+
+				"Put quotes around a cell that holds the delimiter, or give --delimiter or --header-row",
+				len(cells), width)
 		}
 		r.beyond.add(line, nil)
 	}
@@ -64,7 +67,8 @@ func (r *reader) addRow(cells [][]byte, line, filled int) error {
 	if err != nil {
 		return err
 	}
-	if r.Rows > before && isText && r.Layout != Pairs && len(cells) < width && slices.ContainsFunc(r.names[len(cells):width], func(s string) bool { return s != "" }) {
+	endsEarly := r.Rows > before && isText && r.Layout != Pairs && len(cells) < width
+	if endsEarly && slices.ContainsFunc(r.names[len(cells):width], func(s string) bool { return s != "" }) {
 		r.short.add(line, nil)
 	}
 	r.filled += filled
@@ -104,7 +108,8 @@ func (r *reader) checkNewHeader(cells [][]byte, line int) error {
 		}
 	}
 	if known > 1 || known == 1 && len(at(cells, 1)) > 0 {
-		return r.errorAt(line, "a new header starts here, with other columns than the first. Save each block as a file of its own, and give them all")
+		return r.errorAt(line, "a new header starts here, with other columns than the first. "+
+			"Save each block as a file of its own, and give them all")
 	}
 	return nil
 }
@@ -182,7 +187,8 @@ func (r *reader) addTimed(cells [][]byte, line int) error {
 	added := 0
 	for _, t := range r.tracks {
 		// Pairs end at different rows.
-		if r.Layout == Pairs && len(at(cells, t.clock.column)) == 0 && !slices.ContainsFunc(t.columns, func(c *column) bool { return len(at(cells, c.at)) > 0 }) {
+		hasValue := func(c *column) bool { return len(at(cells, c.at)) > 0 }
+		if r.Layout == Pairs && len(at(cells, t.clock.column)) == 0 && !slices.ContainsFunc(t.columns, hasValue) {
 			continue
 		}
 		s, ok, err := r.time(t.clock, cells, line)

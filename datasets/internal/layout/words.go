@@ -9,14 +9,15 @@ import (
 
 // What headers call the parts of a reading, as [cell.Letters] has them.
 var (
-	tagWords = cell.Set(`tag tags tagname tagid tagpath name varname variable variablename datasource source point pointname pointid
-		item itemid itemname signal signalname sensor sensorid channel parameter attribute path metric field series id node nodeid messstelle`)
-	valueWords = cell.Set(`value values valuey val varvalue tagvalue iptrendvalue trendvalue floatvalue numericvalue doublevalue
-		reading pv avg average wert messwert valeur valor valore`)
+	tagWords = cell.Set(`tag tags tagname tagid tagpath name varname variable variablename datasource source
+		point pointname pointid item itemid itemname signal signalname sensor sensorid
+		channel parameter attribute path metric field series id node nodeid messstelle`)
+	valueWords = cell.Set(`value values valuey val varvalue tagvalue iptrendvalue trendvalue
+		floatvalue numericvalue doublevalue reading pv avg average wert messwert valeur valor valore`)
 	unitWords   = cell.Set("unit units uom engunit engunits engineeringunit engineeringunits unitofmeasure eu einheit")
 	remarkWords = cell.Set("comment comments note notes remark remarks description annotation event state mode")
-	totalWords  = cell.Set(`total totals grandtotal subtotal sum average avg mean median min max minimum maximum count std stdev stddev
-		summe gesamt mittelwert moyenne somme`)
+	totalWords  = cell.Set(`total totals grandtotal subtotal sum average avg mean median min max minimum maximum
+		count std stdev stddev summe gesamt mittelwert moyenne somme`)
 	shortTimeWords = cell.Set("t ts utc local day hora heure temps tijd when")
 )
 

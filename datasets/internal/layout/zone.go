@@ -146,8 +146,10 @@ func foldHour(run []cell.Stamp, summer, winter int64, leads bool) bool {
 // summerTimeZones has a zone for each rule by which clocks go back.
 var summerTimeZones = sync.OnceValue(func() (zones []*time.Location) {
 	for _, name := range []string{
-		"Europe/Berlin", "Europe/London", "Europe/Athens", "America/New_York", "America/Mexico_City", "America/Santiago", "America/Sao_Paulo",
-		"Australia/Sydney", "Pacific/Auckland", "Africa/Cairo", "Asia/Beirut", "Asia/Damascus", "Asia/Jerusalem", "Asia/Tehran",
+		"Europe/Berlin", "Europe/London", "Europe/Athens",
+		"America/New_York", "America/Mexico_City", "America/Santiago", "America/Sao_Paulo",
+		"Australia/Sydney", "Pacific/Auckland", "Africa/Cairo",
+		"Asia/Beirut", "Asia/Damascus", "Asia/Jerusalem", "Asia/Tehran",
 	} {
 		if location, err := time.LoadLocation(name); err == nil {
 			zones = append(zones, location)
@@ -197,10 +199,12 @@ func repeatedHour(stamps []cell.Stamp) string {
 
 func (r *reader) reportZone(doubts zoneDoubts) error {
 	if doubts.skipped != "" {
-		r.notef("%s does not exist in %s, whose clocks skip that hour, so the file may be in another zone. Check --timezone", doubts.skipped, r.Zone)
+		r.notef("%s does not exist in %s, whose clocks skip that hour, so the file may be in another zone. "+
+			"Check --timezone", doubts.skipped, r.Zone)
 	}
 	if doubts.lone != "" {
-		r.notef("%s came twice in %s and is in the file once, so it may be placed an hour out. Check --timezone", doubts.lone, r.Zone)
+		r.notef("%s came twice in %s and is in the file once, so it may be placed an hour out. Check --timezone",
+			doubts.lone, r.Zone)
 	}
 	if doubts.repeated == "" {
 		return nil

@@ -34,7 +34,8 @@ func Table(cells, filled int) error {
 	case cells > Cells:
 		return fmt.Errorf("the table would have more than %d cells. Export fewer tags or a shorter period", Cells)
 	case cells > FreeCells && cells/Padding > filled:
-		return fmt.Errorf("the table would have more than %d cells, nearly all of them empty. Export only the tags that belong together", FreeCells)
+		return fmt.Errorf("the table would have more than %d cells, nearly all of them empty. "+
+			"Export only the tags that belong together", FreeCells)
 	}
 	return nil
 }
@@ -42,7 +43,8 @@ func Table(cells, filled int) error {
 // Unpacked refuses an archive that grows out of all proportion.
 func Unpacked(unpacked, packed int64) error {
 	if unpacked > FreelyUnpacked && unpacked/PackingRatio > packed {
-		return fmt.Errorf("it unpacks to more than %d times its size, which no export does. If it is one, give it as plain CSV", PackingRatio)
+		return fmt.Errorf("it unpacks to more than %d times its size, which no export does. "+
+			"If it is one, give it as plain CSV", PackingRatio)
 	}
 	return nil
 }

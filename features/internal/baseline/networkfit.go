@@ -116,7 +116,9 @@ func (n *Network) parabolas(p problem) (terms []trend.Term) {
 		line := p.samples.series(func(h *half) float64 { return in.scaled(&h.Point, h.flux) })
 		bend := p.samples.series(func(h *half) float64 { return square(in.scaled(&h.Point, h.flux)) })
 		sigma := networkShare * p.clean
-		terms = append(terms, trend.Term{Series: line, Sigma: sigma}, trend.Term{Series: bend, Sigma: sigma * bendShare})
+		terms = append(terms,
+			trend.Term{Series: line, Sigma: sigma},
+			trend.Term{Series: bend, Sigma: sigma * bendShare})
 	}
 	return terms
 }

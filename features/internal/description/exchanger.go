@@ -174,7 +174,8 @@ func (e *Exchanger) Without(columns ...string) *Exchanger {
 			}
 		}
 	}
-	rest.Corrections = slices.DeleteFunc(slices.Clone(e.Corrections), func(c Correction) bool { return isLost(c.Column) })
+	correctsLost := func(c Correction) bool { return isLost(c.Column) }
+	rest.Corrections = slices.DeleteFunc(slices.Clone(e.Corrections), correctsLost)
 	rest.Drivers = slices.Clone(e.Drivers)
 	for i, name := range rest.Drivers {
 		if isLost(name) {

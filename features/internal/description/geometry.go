@@ -73,7 +73,8 @@ func (e *Exchanger) checkDatasheet(root, s tomlfile.Section) bool {
 	case g.ShellID <= g.Pitch:
 		s.Fail("shell_id", "is smaller than the tube pitch. Check its unit")
 	case e.Streams[Hot].Side == "":
-		root.Fail("hot.side", `is missing. With a datasheet, say which stream is in the tubes: side = "shell" or "tube"`)
+		root.Fail("hot.side", `is missing. With a datasheet, say which stream is in the tubes: `+
+			`side = "shell" or "tube"`)
 	default:
 		return true
 	}

@@ -108,7 +108,8 @@ func ReadZone(root tomlfile.Section) *time.Location {
 	name := root.Text("timezone")
 	zone, err := datasets.Zone(cmp.Or(name, "UTC"))
 	if err != nil {
-		root.Fail("timezone", `%q is not a known zone. Use a name such as "Europe/Berlin", "America/Chicago" or "UTC"`, name)
+		root.Fail("timezone", `%q is not a known zone. Use a name such as "Europe/Berlin", "America/Chicago" or "UTC"`,
+			name)
 	}
 	return zone
 }

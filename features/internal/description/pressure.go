@@ -50,7 +50,8 @@ func (e *Exchanger) readPressure(root tomlfile.Section) {
 			table.Fail(pressureKeys[first], "the pressure drop of a boiling or condensing stream "+
 				"does not tell its fouling. Remove this key, or give the other stream's")
 		case e.Pressure.Gauges != nil:
-			table.Fail(pressureKeys[first], "the pressure drop of only one stream is followed. Keep that of the one that fouls")
+			table.Fail(pressureKeys[first], "the pressure drop of only one stream is followed. "+
+				"Keep that of the one that fouls")
 		default:
 			e.Pressure.Stream = i
 			e.Pressure.readGauges(table)
@@ -72,7 +73,8 @@ func (p *Pressure) readGauges(table tomlfile.Section) {
 		q := readQuantity(table, key, units.Pressure)
 		switch q.Origin {
 		case Absent:
-			table.Fail(key, "is missing. Give both inlet_pressure and outlet_pressure, or their difference as pressure_drop")
+			table.Fail(key, "is missing. Give both inlet_pressure and outlet_pressure, "+
+				"or their difference as pressure_drop")
 		case FromCurve:
 			table.Fail(key, "cannot be a table by temperature. Give a column")
 		}
@@ -110,7 +112,8 @@ func (p *Pressure) ReadLimit(root tomlfile.Section) {
 		return
 	}
 	if p.Gauges == nil {
-		root.Fail(key, "needs a measurement. Under [hot] or [cold] add pressure_drop, or inlet_pressure and outlet_pressure")
+		root.Fail(key, "needs a measurement. "+
+			"Under [hot] or [cold] add pressure_drop, or inlet_pressure and outlet_pressure")
 	}
 	if ratio, bare := root.Signed(key); bare {
 		if p.MostRatio = ratio; ratio <= 1 {

@@ -87,7 +87,8 @@ func standardConstant(text string) (float64, standardUnit, bool) {
 
 // takes reports whether the quantity may be in a standard unit: a flow, or a gas flow that is not in barrels.
 func (q *Quantity) takes(unit standardUnit) bool {
-	return slices.Contains(q.Dimensions, units.VolumeFlow) || slices.Contains(q.Dimensions, units.MassFlow) && !unit.liquid
+	takesMass := slices.Contains(q.Dimensions, units.MassFlow)
+	return slices.Contains(q.Dimensions, units.VolumeFlow) || takesMass && !unit.liquid
 }
 
 // Reference returns the temperature at which a volume flow is stated, or 0 unless it is a standard volume.

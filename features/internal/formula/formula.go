@@ -52,7 +52,8 @@ func (m *mistake) Error() string { return fmt.Sprintf("at character %d: %s", m.a
 // Parse reads a formula. Its error gives the place and the remedy.
 func Parse(text string, kind Kind) (*Formula, error) {
 	if n := len([]rune(text)); n > maxLength {
-		return nil, fmt.Errorf("has %d characters, and may have %d. Work out a part of it in the historian", n, maxLength)
+		return nil, fmt.Errorf("has %d characters, and may have %d. Work out a part of it in the historian",
+			n, maxLength)
 	}
 	f := &Formula{Text: strings.Join(strings.Fields(text), " ")}
 	if err := f.compile([]rune(text), kind); err != nil {

@@ -157,7 +157,9 @@ func (c compiler) apply(known map[string]operation, name string, at int, want Ki
 		case before == nil:
 			result = next
 		default:
-			result = func(columns [][]float64, row int) float64 { return op.two(before(columns, row), next(columns, row)) }
+			result = func(columns [][]float64, row int) float64 {
+				return op.two(before(columns, row), next(columns, row))
+			}
 		}
 	}
 	return result, nil

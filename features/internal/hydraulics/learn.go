@@ -36,7 +36,8 @@ func (g *Gauge) Learn(cycleStarts []int) (*Law, []string) {
 		}
 	}
 	if w.Clean = g.clean(resistance, cycleStarts); !(w.Clean > 0) {
-		return nil, []string{p.Gauges[0].Key + ": no valid reading has a pressure drop above zero, so it is not used. " +
+		return nil, []string{p.Gauges[0].Key +
+			": no valid reading has a pressure drop above zero, so it is not used. " +
 			"Check the columns and their units; if the gauges stand at different heights, give pressure_offset"}
 	}
 

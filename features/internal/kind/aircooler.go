@@ -39,7 +39,8 @@ type bank struct{ passes, rowsPerPass int }
 
 func readBank(geometry tomlfile.Section, passes int, tubes Tubes) (Transfer, Traits) {
 	if !geometry.Has("rows") {
-		geometry.Fail("rows", "is missing. Give the number of tube rows that the outside stream crosses, as in rows = 4")
+		geometry.Fail("rows", "is missing. Give the number of tube rows that the outside stream crosses, "+
+			"as in rows = 4")
 	}
 	if tubes == Unsaid {
 		geometry.Fail("rows", `needs to know which stream is in the tubes. Add side = "tube" under [hot] or [cold]`)
@@ -51,7 +52,8 @@ func readBank(geometry tomlfile.Section, passes int, tubes Tubes) (Transfer, Tra
 	traits := Traits{Tubes: tubes}
 	if rows%passes != 0 {
 		traits.Assumption = fmt.Sprintf("rows = %d does not divide among tube_passes = %d, "+
-			"so the same area is rated as rows = %d with tube_passes = %d", rows, passes, b.passes*b.rowsPerPass, b.passes)
+			"so the same area is rated as rows = %d with tube_passes = %d",
+			rows, passes, b.passes*b.rowsPerPass, b.passes)
 	}
 	tubeSmaller := func(ntu, ratio float64) float64 { return b.tubeChange(ntu, ntu*ratio) }
 	tubeLarger := func(ntu, ratio float64) float64 { return b.tubeChange(ntu*ratio, ntu) / ratio }

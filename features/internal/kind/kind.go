@@ -78,7 +78,8 @@ func Read(geometry tomlfile.Section, passes thermal.Arrangement, tubes Tubes) (T
 	for _, other := range kinds {
 		for _, key := range other.keys {
 			if geometry.Has(key) && !slices.Contains(chosen.keys, key) {
-				geometry.Fail(key, "goes with kind = %q, and this exchanger's kind is %q. Remove the key, or change the kind",
+				geometry.Fail(key, "goes with kind = %q, and this exchanger's kind is %q. "+
+					"Remove the key, or change the kind",
 					other.name, chosen.name)
 			}
 		}

@@ -31,8 +31,8 @@ func Ranges(s baseline.Stretched) []string {
 	// Noise alone takes a few readings of a long history past the edge.
 	const strayShare = 0.005
 	if float64(s.Network) > strayShare*float64(s.Valid) {
-		notes.addf("at %d readings the load, a flow or an inlet is outside the range in which the clean U was learned, "+
-			"so part of their Rf may be operation and not fouling", s.Network)
+		notes.addf("at %d readings the load, a flow or an inlet is outside the range "+
+			"in which the clean U was learned, so part of their Rf may be operation and not fouling", s.Network)
 	}
 	return notes
 }
@@ -65,7 +65,8 @@ func Assumptions(e *description.Exchanger, learned *baseline.Model) []string {
 		notes.addf("the clean U is fixed at u_clean, so low flow looks like fouling; " +
 			"with a datasheet, or a history and no u_clean, it follows the flows")
 	case e.Relative:
-		notes.addf("cleanliness is 100%% at the cleanest state seen, so a deposit that no cleaning removed is not in it")
+		notes.addf("cleanliness is 100%% at the cleanest state seen, " +
+			"so a deposit that no cleaning removed is not in it")
 	case e.LearnsCleanU():
 		notes.addf("no datasheet: %s. Rf counts from the cleanest state seen, "+
 			"so a deposit that no cleaning removed is not in it", learnedFrom(learned))

@@ -20,9 +20,11 @@ func (notes *list) doubtZones(l readings.Log) {
 	}
 	const check = "Check its column, and the unit of hot.saturation"
 	if below := -aboveSaturation(description.Steam); below > tolerated {
-		notes.addf("hot.inlet is usually %.0f K below saturation, so it is taken as dry saturated steam. %s", below, check)
+		notes.addf("hot.inlet is usually %.0f K below saturation, so it is taken as dry saturated steam. %s",
+			below, check)
 	}
 	if above := aboveSaturation(description.Drain); above > tolerated {
-		notes.addf("hot.outlet is usually %.0f K above saturation, so the drain is taken as saturated. %s", above, check)
+		notes.addf("hot.outlet is usually %.0f K above saturation, so the drain is taken as saturated. %s",
+			above, check)
 	}
 }

@@ -147,7 +147,8 @@ func (notes *list) doubtPressure(l readings.Log, stream int) {
 		notes.addf("%s counts from air at 101.325 kPa, and at so low a pressure the site's height and the weather "+
 			"matter. Add barometer, as a constant or a column", q.Key)
 	case name == "bar", mayBeGauge && (name == "kpa" || name == "mpa"):
-		notes.addf(`%s is taken as an absolute pressure. Write its unit as "%[2]s abs" to confirm that, or as "%[2]s gauge"`,
+		notes.addf(`%s is taken as an absolute pressure. `+
+			`Write its unit as "%[2]s abs" to confirm that, or as "%[2]s gauge"`,
 			q.Key, q.UnitName)
 	}
 }

@@ -32,7 +32,8 @@ type bundle struct {
 	inShell, inTubes int
 	insertFilm       float64
 	cells            []bundleCell
-	// ntu and after are each cell's NTU and the tube temperature behind it, from 0 at the tube inlet to 1 at the shell's.
+	// ntu and after are each cell's NTU and the tube temperature behind it,
+	// from 0 at the tube inlet to 1 at the shell's.
 	ntu, after []float64
 }
 
@@ -173,7 +174,8 @@ func checkPasses(e *description.Exchanger, values int, insertFilm float64) error
 		return errors.New("rating pass by pass knows no zones. Remove inlet and outlet under [hot]")
 	}
 	if e.Kind.Area != "" {
-		return errors.New("rating pass by pass is for shell-and-tube exchangers. For this kind, forecast from a history")
+		return errors.New("rating pass by pass is for shell-and-tube exchangers. " +
+			"For this kind, forecast from a history")
 	}
 	if !e.Datasheet {
 		return fmt.Errorf("rating pass by pass needs the datasheet. Under [geometry] give %s",

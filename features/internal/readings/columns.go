@@ -80,7 +80,8 @@ func (s *Sampler) saturate(spec *description.Stream, c *Channel) error {
 	// A gauge that fails now and then needs no remedy.
 	const strayShare = 0.1
 	if float64(beyond) > strayShare*float64(len(kelvin)) {
-		s.Notes = append(s.Notes, fmt.Sprintf("%s is out of range at %d readings: %s", c.Key, beyond, spec.BeyondLine()))
+		s.Notes = append(s.Notes, fmt.Sprintf("%s is out of range at %d readings: %s",
+			c.Key, beyond, spec.BeyondLine()))
 	}
 	usual := series.Median(sample(len(kelvin), func(row int) float64 { return known(kelvin[row]) }))
 	if sigma := spec.InletSigma(usual); sigma > 0 {

@@ -112,7 +112,8 @@ func (s *Sampler) settleUnit(q *description.Quantity, header string) error {
 	isStated := header != "" && stated.SetUnit(header) == nil
 	switch {
 	case !q.HasUnit && !isStated:
-		return fmt.Errorf(`%s: %s: the export gives no usable unit for column %q. Add one: { column = %[3]q, unit = "…" }`,
+		return fmt.Errorf(`%s: %s: the export gives no usable unit for column %q. `+
+			`Add one: { column = %[3]q, unit = "…" }`,
 			source, q.Key, q.Column)
 	case !q.HasUnit:
 		*q = stated

@@ -92,7 +92,9 @@ type service struct {
 
 func threshold(s features.Surface, _, severity, quality float64) float64 {
 	film := s.Bulk + 0.55*(s.Temperature-s.Bulk)
-	return 190*severity*quality*math.Pow(s.Reynolds, -0.66)*math.Pow(s.Prandtl, -0.33)*math.Exp(-48e3/(8.314462618*film)) - 4e-8*s.Shear
+	transport := 190 * severity * quality * math.Pow(s.Reynolds, -0.66) * math.Pow(s.Prandtl, -0.33)
+	arrhenius := math.Exp(-48e3 / (8.314462618 * film))
+	return transport*arrhenius - 4e-8*s.Shear
 }
 
 func asymptotic(s features.Surface, rf, severity, _ float64) float64 {
@@ -105,8 +107,9 @@ var services = map[string]service{
 		low:         [4]float64{265, 190, 180, 150}, high: [4]float64{300, 260, 205, 250}, rate: threshold,
 	},
 	blend: {
-		description: "name = \"simulated crude preheater\"\nlimit = \"0.0008 m2K/W\"\ndrivers = [\"AI-205\"]\n" + preheater,
-		low:         [4]float64{265, 190, 180, 150}, high: [4]float64{300, 260, 205, 250}, rate: threshold,
+		description: "name = \"simulated crude preheater\"\nlimit = \"0.0008 m2K/W\"\n" +
+			"drivers = [\"AI-205\"]\n" + preheater,
+		low: [4]float64{265, 190, 180, 150}, high: [4]float64{300, 260, 205, 250}, rate: threshold,
 	},
 	water: {
 		description: "name = \"simulated oil cooler\"\nlimit = \"0.0008 m2K/W\"\n" + cooler, hidden: coolerDatasheet,

@@ -127,7 +127,8 @@ func (p Plant) Generate() (*Export, error) {
 		}
 	}
 	export.History, export.Plan = table.Slice(0, past), table.Slice(past, rows)
-	export.Plan.Source, export.Plan.Columns = "simulated plan", append(export.Plan.Columns[:4:4], export.Plan.Columns[quality:]...)
+	export.Plan.Source = "simulated plan"
+	export.Plan.Columns = append(export.Plan.Columns[:4:4], export.Plan.Columns[quality:]...)
 	if p.Faults {
 		addFaults(export, perDay, rng)
 	}

@@ -190,7 +190,8 @@ func (l ledger) marks() (marks []mark) {
 			m.Kind, m.Title, m.State = "excluded", "Readings "+l.period(from, until), "Excluded by you"
 		case verdict != "" && !judged[key]:
 			// Its finding is gone, but it must stay possible to take it back.
-			m.Kind, m.Title, m.State = "verdict", "A finding on "+l.Text(key+".column")+" "+l.period(from, until), verdict
+			m.Kind, m.State = "verdict", verdict
+			m.Title = "A finding on " + l.Text(key+".column") + " " + l.period(from, until)
 		default:
 			continue
 		}

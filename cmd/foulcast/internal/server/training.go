@@ -77,7 +77,8 @@ func (n *networks) latest(r *http.Request) (*plant.Result, string, error) {
 	case !p.Done && run.result != nil && run.saved == version:
 		return run.result, version, nil
 	case !p.Done:
-		return nil, "", refuse(http.StatusServiceUnavailable, "%s is still being worked out. Try again shortly", e.folder)
+		return nil, "", refuse(http.StatusServiceUnavailable, "%s is still being worked out. Try again shortly",
+			e.folder)
 	case e.problem != "" || e.result == nil:
 		return nil, "", refuse(http.StatusConflict, "the files of %s could not be used: %s", e.folder, e.problem)
 	}

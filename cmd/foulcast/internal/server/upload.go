@@ -34,7 +34,8 @@ func (s *Server) queue(r *http.Request) (release func(), err error) {
 	case <-r.Context().Done():
 	case <-time.After(requestTimeout / 2):
 	}
-	return nil, refuse(http.StatusServiceUnavailable, "the server is busy with other uploads or downloads. Try again shortly")
+	return nil, refuse(http.StatusServiceUnavailable, "the server is busy with other uploads or downloads. "+
+		"Try again shortly")
 }
 
 // predictions reads the readings in a request's body and runs an exchanger's models on them.

@@ -71,7 +71,8 @@ func (b *Result) why(m Mode, c law.Combination) string {
 		return fmt.Sprintf("no model clearly beat it in a backtest from %d past dates", len(b.trials))
 	}
 	// The first origins had no backtest to weigh the models by, as today has.
-	later := slices.DeleteFunc(slices.Clone(b.trials), func(t *trial) bool { return len(b.knownAt(t.origin)) < fewestTrials })
+	isEarly := func(t *trial) bool { return len(b.knownAt(t.origin)) < fewestTrials }
+	later := slices.DeleteFunc(slices.Clone(b.trials), isEarly)
 	if len(later) == 0 {
 		later = b.trials
 	}

@@ -36,7 +36,8 @@ func (d *draft) setLimit() error {
 	case limit.Approach > 0:
 		d.ByApproach = true
 		if clean := d.approach(0); clean >= limit.Approach {
-			d.notef("even when clean the approach is %.1f K at the reference load, so no cleaning will meet the limit", clean)
+			d.notef("even when clean the approach is %.1f K at the reference load, so no cleaning will meet the limit",
+				clean)
 			d.hasLimit = true
 			return nil
 		}
