@@ -16,7 +16,10 @@ func Alone(e *description.Exchanger, t *datasets.Table) (completed *datasets.Tab
 	for i := range e.Streams {
 		for role := range description.InstrumentCount {
 			s := description.Supplied{Stream: i, Role: role}
-			if _, err := t.Column(s.Column(), ""); err != nil && e.Streams[i].Quantities[role].Column == s.Column() {
+			if e.Streams[i].Quantities[role].Column != s.Column() {
+				continue
+			}
+			if _, err := t.Column(s.Column(), ""); err != nil {
 				supplies, names = append(supplies, supply{Supplied: s}), append(names, s.Column())
 			}
 		}
