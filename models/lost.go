@@ -17,8 +17,7 @@ const millisecondsPerDay = float64(24 * time.Hour / time.Millisecond)
 // unusedColumns lists the instruments' columns that none of the inputs needs.
 func unusedColumns(e *features.Exchanger, inputs []features.Input) (unused []string) {
 	for _, name := range e.Columns() {
-		needed := slices.ContainsFunc(inputs, func(in features.Input) bool { return slices.Contains(in.Needs, name) })
-		if !needed && !slices.Contains(e.Drivers, name) {
+		if !isNeeded(name, inputs) && !slices.Contains(e.Drivers, name) {
 			unused = append(unused, name)
 		}
 	}

@@ -145,18 +145,16 @@ func inputsLeft(inputs []features.Input, t *datasets.Table) string {
 }
 
 func (m *Model) exchangerSamples(t *datasets.Table, p *Predictions) (*Samples, error) {
-	inputs, err := m.exchanger.Inputs(m.file.Inputs...)
+	n, err := m.needs()
 	if err != nil {
 		return nil, err
 	}
 	t, balanced := m.exchanger.Unjoined(t)
 	var lost, spare []string
-	unused := unusedColumns(m.exchanger, inputs)
-	for _, name := range m.exchanger.Columns() {
-		needed := slices.ContainsFunc(inputs, func(in features.Input) bool { return slices.Contains(in.Needs, name) })
+	for _, name := range n.columns {
 		_, err := t.Column(name, "in the model's description")
 		if err == nil {
-			if slices.Contains(unused, name) {
+			if slices.Contains(n.unused, name) {
 				spare = append(spare, name)
 			}
 			continue
@@ -165,13 +163,17 @@ func (m *Model) exchangerSamples(t *datasets.Table, p *Predictions) (*Samples, e
 		if len(missing.Matches) > 0 {
 			return nil, err
 		}
-		if needed {
+		if isNeeded(name, n.inputs) {
 			return nil, fmt.Errorf("%w If the instrument is lost, train again on the earlier history with --inputs %s",
-				err, inputsLeft(inputs, t))
+				err, inputsLeft(n.inputs, t))
 		}
 		lost = append(lost, name)
 	}
-	h, err := features.Derive(m.exchanger.Without(lost...), t)
+	measured := m.exchanger
+	if len(lost) > 0 {
+		measured = measured.Without(lost...)
+	}
+	h, err := features.Derive(measured, t)
 	if err != nil {
 		return nil, err
 	}
@@ -186,11 +188,7 @@ func (m *Model) exchangerSamples(t *datasets.Table, p *Predictions) (*Samples, e
 			return nil, err
 		}
 	}
-	var duty []features.Input
-	if m.network().Duty != nil {
-		duty = m.exchanger.DutyInputs()
-	}
-	s := &Samples{inputs: m.file.Inputs, dutyInputs: names(duty), history: h}
+	s := &Samples{inputs: m.file.Inputs, dutyInputs: names(n.duty), history: h}
 	if m.network().Memory != nil {
 		s.idle = idleDays(bare)
 	}
@@ -204,7 +202,7 @@ func (m *Model) exchangerSamples(t *datasets.Table, p *Predictions) (*Samples, e
 			continue
 		}
 		r := from.Reading(row)
-		s.addReading(row, &r, inputs, duty)
+		s.addReading(row, &r, n.inputs, n.duty)
 	}
 	return s, nil
 }

@@ -47,7 +47,7 @@ func (m *Model) Snapshot() ([]byte, error) {
 // It has the history's description, whose limit or costs may have changed, and keeps its own calibration.
 func Resume(h *features.History, saved []byte) (*Model, error) {
 	var s snapshot
-	m := &Model{}
+	m := newModel(modelFile{})
 	err := gob.NewDecoder(bytes.NewReader(saved)).Decode(&s)
 	if err == nil {
 		err = json.Unmarshal(s.File, &m.file)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/models/forecast"
@@ -18,6 +19,14 @@ type Model struct {
 	exchanger *features.Exchanger
 	// warnings say what an older file rests on that is now known to be wrong.
 	warnings []string
+	// needs is worked out at the first prediction, since a server makes many of one reading each.
+	needs func() (needs, error)
+}
+
+func newModel(file modelFile) *Model {
+	m := &Model{file: file}
+	m.needs = sync.OnceValues(m.findNeeds)
+	return m
 }
 
 // Train scores the estimators and calibrates the intervals on held-out rows,
@@ -26,10 +35,10 @@ func Train(ctx context.Context, s *Samples, o Options) (*Model, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	m := &Model{file: modelFile{
+	m := newModel(modelFile{
 		Kind: fileKind, Format: fileFormat, Target: s.target, Inputs: s.inputs,
 		Rows: s.Len(), Seed: o.Seed, DataHash: s.hash(),
-	}}
+	})
 	for j := range s.inputs {
 		c := s.column(j)
 		m.file.Range = append(m.file.Range, [2]float64{slices.Min(c), slices.Max(c)})
