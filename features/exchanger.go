@@ -117,5 +117,10 @@ func (e *Exchanger) Role(column string) string {
 // Without returns the exchanger as if the named columns had never been
 // measured. What the heat balance cannot stand in for then comes out as NaN.
 func (e *Exchanger) Without(columns ...string) *Exchanger {
-	return e.with(e.described().Without(columns...))
+	d := e.described()
+	if len(columns) > 0 {
+		// A description is large, and never changes once it is parsed.
+		d = d.Without(columns...)
+	}
+	return e.with(d)
 }

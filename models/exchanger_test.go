@@ -61,3 +61,21 @@ func TestDamagedExchangerFilesNeverPanic(t *testing.T) {
 	raw := must(must(Train(t.Context(), must(FromHistory(must(features.Derive(e, x.History)), Columns{})), o)).Encode())
 	checkDamageIsSafe(t, raw, x.History.Slice(0, 12))
 }
+
+// Drivers is an exported field, which a program may change between two predictions.
+func TestARenamedDriverIsFound(t *testing.T) {
+	if testing.Short() {
+		t.Skip("too slow for -short")
+	}
+	x, e := simulatedHistory(simulated.Blend, 200)
+	samples := must(FromHistory(must(features.Derive(e, x.History)), Columns{Inputs: []string{"q_w", "lmtd_k"}}))
+	m := must(Train(t.Context(), samples, quick()))
+	before := must(m.Predict(x.History, 0.9))
+
+	must(x.History.Column("AI-205", "")).Name = "blend"
+	m.Exchanger().Drivers[0] = "blend"
+	after := must(m.Predict(x.History, 0.9))
+	if !slices.Equal(after.Notes, before.Notes) {
+		t.Errorf("the notes went from %q to %q", before.Notes, after.Notes)
+	}
+}

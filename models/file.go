@@ -114,7 +114,7 @@ func Decode(raw []byte, source string) (*Model, error) {
 		return nil, fmt.Errorf("%s: model format %d is newer than this foulcast, which reads up to %d. "+
 			"Upgrade foulcast, or train again with this version", source, header.Format, fileFormat)
 	}
-	m := newModel(modelFile{})
+	m := &Model{}
 	if err := json.Unmarshal(raw, &m.file); err != nil {
 		return nil, damaged(err)
 	}
@@ -163,7 +163,7 @@ func (m *Model) restore(source string) error {
 		return err
 	}
 	m.migrate()
-	_, err = e.Inputs(f.Inputs...)
+	m.needs, err = m.findNeeds()
 	return err
 }
 

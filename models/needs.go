@@ -11,6 +11,8 @@ type needs struct {
 	inputs, duty []features.Input
 	// columns are all that the description names, and unused those that the network does without.
 	columns, unused []string
+	// drivers are the exchanger's as they were then. A caller may rename them.
+	drivers []string
 }
 
 func (m *Model) findNeeds() (needs, error) {
@@ -19,10 +21,18 @@ func (m *Model) findNeeds() (needs, error) {
 		return needs{}, err
 	}
 	n := needs{inputs: inputs, columns: m.exchanger.Columns(), unused: unusedColumns(m.exchanger, inputs)}
+	n.drivers = slices.Clone(m.exchanger.Drivers)
 	if m.network().Duty != nil {
 		n.duty = m.exchanger.DutyInputs()
 	}
 	return n, nil
+}
+
+func (m *Model) currentNeeds() (needs, error) {
+	if slices.Equal(m.needs.drivers, m.exchanger.Drivers) {
+		return m.needs, nil
+	}
+	return m.findNeeds()
 }
 
 func isNeeded(column string, inputs []features.Input) bool {

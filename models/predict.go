@@ -145,7 +145,7 @@ func inputsLeft(inputs []features.Input, t *datasets.Table) string {
 }
 
 func (m *Model) exchangerSamples(t *datasets.Table, p *Predictions) (*Samples, error) {
-	n, err := m.needs()
+	n, err := m.currentNeeds()
 	if err != nil {
 		return nil, err
 	}
@@ -169,11 +169,7 @@ func (m *Model) exchangerSamples(t *datasets.Table, p *Predictions) (*Samples, e
 		}
 		lost = append(lost, name)
 	}
-	measured := m.exchanger
-	if len(lost) > 0 {
-		measured = measured.Without(lost...)
-	}
-	h, err := features.Derive(measured, t)
+	h, err := features.Derive(m.exchanger.Without(lost...), t)
 	if err != nil {
 		return nil, err
 	}

@@ -47,7 +47,7 @@ func (m *Model) Snapshot() ([]byte, error) {
 // It has the history's description, whose limit or costs may have changed, and keeps its own calibration.
 func Resume(h *features.History, saved []byte) (*Model, error) {
 	var s snapshot
-	m := newModel(modelFile{})
+	m := &Model{}
 	err := gob.NewDecoder(bytes.NewReader(saved)).Decode(&s)
 	if err == nil {
 		err = json.Unmarshal(s.File, &m.file)
@@ -66,8 +66,11 @@ func Resume(h *features.History, saved []byte) (*Model, error) {
 	}
 	m.exchanger, m.file.Description = h.Exchanger, h.Exchanger.Text()
 	if !sameCalibration(m.file.Calibration, h.Exchanger.Calibration()) {
-		m.exchanger, err = h.Exchanger.Calibrated(m.file.Calibration)
+		if m.exchanger, err = h.Exchanger.Calibrated(m.file.Calibration); err != nil {
+			return nil, err
+		}
 	}
+	m.needs, err = m.findNeeds()
 	return m, err
 }
 

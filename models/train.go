@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/foulcast/foulcast/features"
 	"github.com/foulcast/foulcast/models/forecast"
@@ -19,14 +18,8 @@ type Model struct {
 	exchanger *features.Exchanger
 	// warnings say what an older file rests on that is now known to be wrong.
 	warnings []string
-	// needs is worked out at the first prediction, since a server makes many of one reading each.
-	needs func() (needs, error)
-}
-
-func newModel(file modelFile) *Model {
-	m := &Model{file: file}
-	m.needs = sync.OnceValues(m.findNeeds)
-	return m
+	// needs are worked out once, since a server predicts one reading at a time.
+	needs needs
 }
 
 // Train scores the estimators and calibrates the intervals on held-out rows,
@@ -35,10 +28,10 @@ func Train(ctx context.Context, s *Samples, o Options) (*Model, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	m := newModel(modelFile{
+	m := &Model{file: modelFile{
 		Kind: fileKind, Format: fileFormat, Target: s.target, Inputs: s.inputs,
 		Rows: s.Len(), Seed: o.Seed, DataHash: s.hash(),
-	})
+	}}
 	for j := range s.inputs {
 		c := s.column(j)
 		m.file.Range = append(m.file.Range, [2]float64{slices.Min(c), slices.Max(c)})
@@ -67,6 +60,9 @@ func Train(ctx context.Context, s *Samples, o Options) (*Model, error) {
 	}
 	if s.history != nil {
 		m.exchanger = s.history.Exchanger
+		if m.needs, err = m.findNeeds(); err != nil {
+			return nil, err
+		}
 		m.file.Description, m.file.Calibration = m.exchanger.Text(), m.exchanger.Calibration()
 		m.file.Forecasters, err = forecast.NewTracker(ctx, s.history)
 	}
