@@ -98,12 +98,13 @@ func matches(columns []Column, name string) (found []int) {
 func Nearest(name string, known []string) string {
 	// Anything shorter is part of too many names to suggest one.
 	const shortestPart = 3
+	asked := cell.Fold(name)
 	best, bestDistance := "", 2*max(2, len(name)/2)+1
 	for _, k := range known {
+		other := cell.Fold(k)
 		// Doubled, so that containing the other name can break a tie.
-		a, b := cell.Fold(name), cell.Fold(k)
-		d := 2 * levenshtein.ComputeDistance(a, b)
-		if min(len(name), len(k)) >= shortestPart && (strings.Contains(a, b) || strings.Contains(b, a)) {
+		d := 2 * levenshtein.ComputeDistance(asked, other)
+		if min(len(name), len(k)) >= shortestPart && (strings.Contains(asked, other) || strings.Contains(other, asked)) {
 			d = min(d-1, 3)
 		}
 		if d < bestDistance {

@@ -28,12 +28,14 @@ type keptPlant struct {
 
 const keptRows = 80 * 4
 
+var keptCrude = simulated.Plant{Kind: simulated.Crude, Seed: 3, Days: 100, Interval: 6 * time.Hour}
+
 func newKeptPlant(t *testing.T) *keptPlant {
 	if testing.Short() {
 		t.Skip("it fits a simulated exchanger many times")
 	}
 	p := &keptPlant{T: t, dir: t.TempDir(), cacheDir: t.TempDir()}
-	x, err := simulated.Plant{Kind: simulated.Crude, Seed: 3, Days: 100, Interval: 6 * time.Hour}.Generate()
+	x, err := keptCrude.Generate()
 	p.check(err)
 	var export bytes.Buffer
 	p.check(simulated.WriteCSV(&export, x.History))
@@ -187,7 +189,7 @@ func TestCleaningCallsForARefit(t *testing.T) {
 func TestInstrumentFaultCallsForARefit(t *testing.T) {
 	const reranged = 1.2
 	derive := func(factor float64) *features.History {
-		x, err := simulated.Plant{Kind: simulated.Crude, Seed: 3, Days: 100, Interval: 6 * time.Hour}.Generate()
+		x, err := keptCrude.Generate()
 		if err != nil {
 			t.Fatal(err)
 		}
