@@ -198,4 +198,18 @@ func TestAYearFromOPCUADerivesAsItsCSV(t *testing.T) {
 	if y.survive(t, proxy.URL, server.Trust); proxy.Drops() == 0 {
 		t.Error("no connection was dropped")
 	}
+
+	server.StartFaults()
+	dir = y.folder(t, server.URL, server.Trust)
+	failed := 0
+	for range 3 {
+		status, _ := tryPull(t, dir)
+		failed += status
+	}
+	faults := server.StopFaults()
+	if t.Logf("%d error answers", faults); failed == 0 {
+		t.Error("no pull failed")
+	}
+	foulcast(t, "pull", dir)
+	y.check(t, dir)
 }

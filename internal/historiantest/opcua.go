@@ -133,8 +133,16 @@ func (s *OPCUA) OfferOnly(policy string) { s.command(policy) }
 func (s *OPCUA) Policies() string { return s.command("policies") }
 
 // Sessions counts the open sessions.
-func (s *OPCUA) Sessions() int {
-	count, err := strconv.Atoi(s.command("sessions"))
+func (s *OPCUA) Sessions() int { return s.count("sessions") }
+
+// StartFaults has some reads of history answered with an error, which may be passing or final.
+func (s *OPCUA) StartFaults() { s.command("startFaults") }
+
+// StopFaults ends them, and returns how many there were.
+func (s *OPCUA) StopFaults() int { return s.count("stopFaults") }
+
+func (s *OPCUA) count(command string) int {
+	count, err := strconv.Atoi(s.command(command))
 	must(s.t, err)
 	return count
 }

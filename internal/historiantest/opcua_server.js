@@ -1,5 +1,6 @@
 // A historian for the tests, on the loopback interface only. It answers each command on its input with one line,
 // and ends when its input does.
+const { createHash } = require("crypto");
 const fs = require("fs");
 const path = require("path");
 const readline = require("readline");
@@ -12,6 +13,21 @@ const reply = text => fs.writeSync(1, `\nreply ${text}\n`);
 
 // The library's warnings would fill a pipe that is read only for replies.
 console.log = console.warn = () => {};
+
+// While faults are on, about one read in eight gets one of these in place of its values.
+const faultStatuses = ["BadResourceUnavailable", "BadInternalError", "BadUserAccessDenied"];
+const faults = { on: false, reads: 0, given: 0 };
+
+function withFaults(read) {
+  return (...args) => {
+    if (!faults.on) return read(...args);
+    const [chance, kind] = createHash("sha256").update(String(faults.reads++)).digest();
+    if (chance % 8 !== 0) return read(...args);
+    faults.given++;
+    const statusCode = ua.StatusCodes[faultStatuses[kind % faultStatuses.length]];
+    args.at(-1)(null, new ua.HistoryReadResult({ statusCode }));
+  };
+}
 
 function variable(space, tag) {
   const namespace = space.getOwnNamespace();
@@ -32,6 +48,7 @@ function variable(space, tag) {
   }
   space.installHistoricalDataNode(node, history);
   ua.installAggregateConfigurationOptions(node, {});
+  node.historyRead = withFaults(node.historyRead.bind(node));
   return node;
 }
 
@@ -106,6 +123,8 @@ async function main() {
     refuse: () => { server.serverCertificateManager.automaticallyAcceptUnknownCertificate = false; },
     ...Object.fromEntries(policies.map(name => [name, () => offerOnly(server, name)])),
     policies: () => server.endpoints[0].getChannels().map(c => c.securityPolicy).join(" "),
+    startFaults: () => { faults.on = true; },
+    stopFaults: () => { faults.on = false; return faults.given; },
     sessions: () => server.currentSessionCount,
   };
   for await (const line of readline.createInterface({ input: process.stdin })) reply(commands[line]());
